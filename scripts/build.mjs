@@ -1,0 +1,74 @@
+// Builds dist/: the WebAssembly scanner, one CommonJS bundle, and V8's code cache for it.
+// With --if-stale, it does nothing when dist/ is newer than every source.
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+const ASSEMBLY = 'src/io/scanner/assembly';
+const BINARIES = 'build/scanner-binaries.js';
+const BUNDLE = 'dist/millrace.cjs';
+
+function isStale(target, ...sources) {
+  if (!existsSync(target)) return true;
+  const files = sources.flatMap((source) =>
+    statSync(source).isDirectory()
+      ? readdirSync(source, { recursive: true }).map((name) => join(source, name))
+      : source,
+  );
+  return files.some((file) => statSync(file).mtimeMs > statSync(target).mtimeMs);
+}
+
+async function compileScanner(...flags) {
+  const { main } = await import('assemblyscript/asc');
+  const file = 'build/scanner.wasm';
+  const options = ['--outFile', file, '-O3', '--runtime', 'stub', '--noAssert', '--use', 'abort=', ...flags];
+  const { error, stderr } = await main([`${ASSEMBLY}/index.ts`, ...options]);
+  if (error) throw new Error(stderr.toString());
+  return readFileSync(file, 'base64');
+}
+
+/** Code run through `vm.Script` cannot call `import()`, so each such call on a dependency goes through the launcher. */
+const importThroughLauncher = {
+  name: 'import-through-launcher',
+  setup(plugin) {
+    plugin.onResolve({ filter: /^[^.#]/ }, ({ path, kind }) =>
+      kind === 'dynamic-import' ? { path, namespace: 'launcher' } : undefined,
+    );
+    plugin.onLoad({ filter: /./, namespace: 'launcher' }, ({ path }) => ({
+      contents: `exports.then = (resolve, reject) => importModule(${JSON.stringify(path)}).then(resolve, reject);`,
+    }));
+  },
+};
+
+if (!process.argv.includes('--if-stale') || isStale(BUNDLE, 'src', 'scripts', 'package.json')) {
+  mkdirSync('build', { recursive: true });
+  if (isStale(BINARIES, ASSEMBLY)) {
+    const binaries = {
+      simd: await compileScanner('--enable', 'simd'),
+      scalar: await compileScanner('--disable', 'simd'),
+    };
+    writeFileSync(BINARIES, `export default ${JSON.stringify(binaries)};\n`);
+  }
+  rmSync('dist', { recursive: true, force: true });
+  await build({
+    entryPoints: ['src/cli/entry.ts'],
+    outfile: BUNDLE,
+    bundle: true,
+    format: 'cjs',
+    platform: 'node',
+    target: 'node20',
+    minifySyntax: true,
+    minifyWhitespace: true,
+    lineLimit: 200,
+    legalComments: 'linked',
+    external: Object.keys(manifest.dependencies),
+    define: { 'import.meta.url': '__filename' },
+    plugins: [importThroughLauncher],
+    logLevel: 'warning',
+  });
+  execFileSync(process.execPath, ['scripts/warm-cache.cjs'], { stdio: ['ignore', 'ignore', 'inherit'] });
+}

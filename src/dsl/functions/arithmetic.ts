@@ -1,0 +1,3 @@
+import type { BuiltinFunction } from './define.ts';
+
+export const arithmeticFunctions: BuiltinFunction[] = [];

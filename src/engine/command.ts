@@ -1,0 +1,37 @@
+import type { RunOptions } from '../io/context.ts';
+import { Random } from '../values/random.ts';
+import { type Inference, Settings } from '../values/settings.ts';
+import type { VerbCall } from '../verbs/parse.ts';
+
+export interface CommandOptions extends RunOptions {
+  /** Read no input at all. */
+  noInput?: boolean;
+  floatFormat?: string;
+  inference?: Partial<Inference>;
+  seed?: number;
+  timeZone?: string;
+  noShell?: boolean;
+}
+
+/** A parsed command line, as plain data. */
+export interface Command {
+  options: CommandOptions;
+  chain: VerbCall[];
+  /** Standard input is read if there are none. */
+  files: string[];
+}
+
+export async function settingsFor(
+  options: CommandOptions,
+  env: Readonly<Record<string, string | undefined>>,
+): Promise<Settings> {
+  const settings = new Settings();
+  for (const [name, value] of Object.entries(env)) if (value !== undefined) settings.env.set(name, value);
+  if (options.timeZone !== undefined) settings.env.set('TZ', options.timeZone);
+  if (options.seed !== undefined) settings.random = new Random(options.seed);
+  if (options.floatFormat)
+    settings.floatFormat = (await import('../values/printf.ts')).floatFormatter(options.floatFormat);
+  Object.assign(settings.inference, options.inference);
+  settings.shellAllowed = !options.noShell;
+  return settings;
+}

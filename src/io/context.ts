@@ -1,0 +1,107 @@
+import type { Rec } from '../record/record.ts';
+import { type Settings, useSettings } from '../values/settings.ts';
+import { encodeText } from '../values/text.ts';
+import type { IoOptions } from './options.ts';
+import { Output } from './output.ts';
+import type { ByteSink } from './sink.ts';
+import type { ByteSource } from './source.ts';
+
+export const STDIN_NAME = '(stdin)';
+
+/** What a run has of the outside world. The process gives one; so do the library and the tests. */
+export interface Host {
+  stdin: ByteSource;
+  stdout: ByteSink;
+  stderr: ByteSink;
+  env: Readonly<Record<string, string | undefined>>;
+}
+
+export interface InputFile {
+  name: string;
+  /** From 1. */
+  number: number;
+  /** How many records came before it. */
+  recordsBefore: number;
+}
+
+/** How far the main input has been read. */
+export class StreamPosition {
+  nr = 0;
+  files: InputFile[] = [];
+
+  startFile(name: string): void {
+    this.files.push({ name, number: this.files.length + 1, recordsBefore: this.nr });
+  }
+
+  /** The `NR` of a record. One that a verb made, and an `end` block, go by the last record read. */
+  nrOf(record?: Rec): number {
+    return record?.nr || this.nr;
+  }
+
+  fileOf(record?: Rec): InputFile | undefined {
+    const nr = record?.nr;
+    return nr ? this.files.findLast((file) => file.recordsBefore < nr) : this.files.at(-1);
+  }
+
+  fnrOf(record?: Rec): number {
+    return this.nrOf(record) - (this.fileOf(record)?.recordsBefore ?? 0);
+  }
+}
+
+export interface RunOptions extends IoOptions {
+  /** Drop notes. */
+  quiet?: boolean;
+  /** How many bytes to read at a time. */
+  chunkSize?: number;
+  /** How many bytes of records verbs may hold before they spill to `tmpdir`. */
+  memory?: number;
+  tmpdir?: string;
+}
+
+/** What the parts of one run share. */
+export class RunContext {
+  readonly position = new StreamPosition();
+  /** The main output. Records and printed text both go here, so they keep their order. */
+  readonly stdout: Output;
+  /** Set by a verb that has reported faults, and wants the run to finish and then fail. */
+  exitStatus = 0;
+  /** The bytes of records that verbs hold in memory now. */
+  heldBytes = 0;
+  /** Each is flushed whenever the run is about to wait for input, and drained between chunks. */
+  readonly outputs = new Set<{ flush(): void; drain?(): Promise<void> }>();
+  /** Run when the chain ends, well or badly, to release files and processes. */
+  readonly cleanups: (() => void | Promise<void>)[] = [];
+
+  constructor(
+    readonly options: RunOptions,
+    readonly settings: Settings,
+    readonly host: Host,
+  ) {
+    this.stdout = new Output(host.stdout);
+    this.outputs.add(this.stdout);
+  }
+
+  flush(): void {
+    for (const output of this.outputs) output.flush();
+  }
+
+  /** Waits until slow consumers have caught up, and lets the event loop run if one needs it. */
+  async drain(): Promise<void> {
+    await this.host.stdout.drain?.();
+    for (const output of this.outputs) await output.drain?.();
+    useSettings(this.settings);
+  }
+
+  printError(text: string): void {
+    this.host.stderr.write(encodeText(text));
+  }
+
+  warn(message: string): void {
+    this.printError(`mlr: ${message}\n`);
+  }
+
+  /** Tells the user of a guess or a likely slip. */
+  note(message: string): void {
+    if (!this.options.quiet) this.warn(`note: ${message}`);
+  }
+}

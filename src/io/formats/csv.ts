@@ -1,0 +1,36 @@
+import { UsageError } from '../../support/errors.ts';
+import { textOf } from '../../values/format.ts';
+import type { Value } from '../../values/value.ts';
+import type { Output } from '../output.ts';
+import { Syntax } from '../scanner/scanner.ts';
+import type { Format } from './format.ts';
+import { type CellStyle, textStyle } from './row-writer.ts';
+import { dialectOf } from './scanned-reader.ts';
+import { TableReader } from './table-reader.ts';
+import { TableWriter } from './table-writer.ts';
+
+const quote = (text: string): string => `"${text.replaceAll('"', '""')}"`;
+
+function quoteAllStyle(out: Output): CellStyle {
+  const writeValue = (value: Value): void => out.text(quote(textOf(value)));
+  return { copyableKinds: () => 0, writeCell: (chunk, cell) => writeValue(chunk.value(cell)), writeValue };
+}
+
+export const csv: Format = {
+  summary: 'Comma-separated values with a header line, quoted as RFC 4180 says.',
+
+  reader(options, target) {
+    const dialect = dialectOf(options, Syntax.Quotes | (options.lazyQuotes ? Syntax.LazyQuotes : 0));
+    if (!dialect) throw new UsageError('separators must be one byte long.');
+    return new TableReader(dialect, options, target);
+  },
+
+  writer(options, out) {
+    if (options.quoteAll) return new TableWriter('CSV', options, out, quoteAllStyle(out), quote);
+    const separator = options.fieldSeparator;
+    // Go's CSV writer, and so Miller, quotes `\.` because it ends the data for PostgreSQL.
+    const encode = (text: string): string =>
+      /["\r\n]|^\\\.$/.test(text) || text.includes(separator) ? quote(text) : text;
+    return new TableWriter('CSV', options, out, textStyle(out, '"\r\n\\', separator, encode), encode);
+  },
+};

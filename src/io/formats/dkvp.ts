@@ -1,0 +1,43 @@
+import { internedText } from '../../record/intern.ts';
+import type { Shape } from '../../record/shape.ts';
+import { UsageError } from '../../support/errors.ts';
+import { Row, Syntax } from '../scanner/scanner.ts';
+import type { Format } from './format.ts';
+import { shapeOfRow } from './keys.ts';
+import { lineWriter } from './line-writer.ts';
+import { paint } from './row-writer.ts';
+import { dialectOf, ScannedReader, type ScannedRow } from './scanned-reader.ts';
+
+class PairReader extends ScannedReader {
+  protected shapeOf({ scan, row, base, cellCount }: ScannedRow): Shape {
+    const { keys, rows, chunk } = scan;
+    const names: string[] = [];
+    const slots: number[] = [];
+    let keyless = 0;
+    let isReusable = true;
+    for (let i = 0, key = rows[row + Row.KeysStart]; i < cellCount; i++, key += 2) {
+      const hasKey = keys[key + 1] >= keys[key];
+      isReusable &&= hasKey;
+      // An empty field, as in `a=1,,b=2`, is no field.
+      if (!hasKey && chunk.cells[base + 2 * i] === chunk.cells[base + 2 * i + 1]) continue;
+      const position = hasKey ? 0 : this.options.incrementKeys ? ++keyless : i + 1;
+      names.push(hasKey ? internedText(chunk, keys[key], keys[key + 1]) : String(position));
+      slots.push(2 * i);
+    }
+    this.shape = shapeOfRow(names, !this.options.noDedupe, slots);
+    this.width = isReusable ? cellCount : -1;
+    return this.shape;
+  }
+}
+
+export const dkvp: Format = {
+  summary: 'A line of key=value pairs for each record. This is the default format.',
+
+  reader(options, target) {
+    const dialect = dialectOf(options, Syntax.Pairs);
+    if (!dialect) throw new UsageError('separators must be one byte long.');
+    return new PairReader(dialect, options, target);
+  },
+
+  writer: (options, out) => lineWriter(options, out, (key) => paint(key, options.colors?.key) + options.pairSeparator),
+};

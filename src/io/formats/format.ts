@@ -1,0 +1,52 @@
+import type { RecordSink } from '../../record/record.ts';
+import type { RunContext } from '../context.ts';
+import type { InputOptions, OutputOptions, Separators } from '../options.ts';
+import type { Output } from '../output.ts';
+
+export type ReaderOptions = InputOptions & Separators;
+export type WriterOptions = OutputOptions & Separators;
+
+/** Where a reader delivers. Offsets are into the bytes that it was last given. */
+export interface ReadTarget extends RecordSink {
+  /** A comment line, with its line end. */
+  comment(line: Buffer): void;
+  /** Reports a row that cannot be read. If this returns, the reader goes on after the row. */
+  badRow(start: number, end: number, reason: string): void;
+  /** Reports a fault after which nothing can be read. */
+  fail(offset: number, reason: string): never;
+}
+
+/** What a reader or writer remembers between records, so that one on another thread can carry on from there. */
+export interface Resumable {
+  save(): string;
+  restore(state: string): void;
+}
+
+export interface Reader {
+  /**
+   * Delivers the complete records at the start of `bytes`, and returns how many bytes they took. The rest comes again
+   * with more after it. When `isFinal`, there is no more. The bytes never change, so records may point into them.
+   */
+  read(bytes: Buffer, isFinal: boolean): number;
+  /** Present when threads can share a file. */
+  parallel?: Resumable & {
+    /** A guess at where the first record in `bytes` starts, or -1. The bytes may begin anywhere in a record. */
+    findStart(bytes: Buffer): number;
+  };
+}
+
+export interface Writer extends RecordSink {
+  end(): void | Promise<void>;
+  /** Present when threads can share the writing. */
+  parallel?: Resumable;
+}
+
+export interface Format {
+  summary: string;
+  /** Whether values may be maps and arrays. If not, they are flattened on output. */
+  isNested?: boolean;
+  /** The defaults, where they differ from comma, equals sign and line feed. */
+  separators?: Partial<Separators>;
+  reader(options: ReaderOptions, target: ReadTarget): Reader | Promise<Reader>;
+  writer(options: WriterOptions, out: Output, context: RunContext): Writer;
+}

@@ -1,0 +1,24 @@
+import { UsageError } from '../../support/errors.ts';
+import { Syntax } from '../scanner/scanner.ts';
+import type { Format } from './format.ts';
+import { textStyle } from './row-writer.ts';
+import { dialectOf } from './scanned-reader.ts';
+import { TableReader } from './table-reader.ts';
+import { TableWriter } from './table-writer.ts';
+
+const ESCAPES: Readonly<Record<string, string>> = { '\t': '\\t', '\n': '\\n', '\r': '\\r', '\\': '\\\\' };
+
+const encode = (text: string): string => text.replace(/[\t\n\r\\]/g, (character) => ESCAPES[character]);
+
+export const tsv: Format = {
+  summary: 'Tab-separated values with a header line. A tab, line end or backslash in a value is escaped.',
+  separators: { fieldSeparator: '\t' },
+
+  reader(options, target) {
+    const dialect = dialectOf(options, Syntax.Escapes);
+    if (!dialect) throw new UsageError('separators must be one byte long.');
+    return new TableReader(dialect, options, target);
+  },
+
+  writer: (options, out) => new TableWriter('TSV', options, out, textStyle(out, '\n\r\\', '\t', encode), encode),
+};

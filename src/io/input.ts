@@ -1,0 +1,160 @@
+import { PADDING } from '../record/chunk.ts';
+import type { Rec, RecordSink } from '../record/record.ts';
+import { DataError } from '../support/errors.ts';
+import { limits } from '../support/limits.ts';
+import { useSettings } from '../values/settings.ts';
+import { type RunContext, STDIN_NAME } from './context.ts';
+import type { Reader, ReadTarget } from './formats/format.ts';
+import { loadFormat, withDefaults } from './formats/registry.ts';
+import type { InputOptions } from './options.ts';
+import { scanner } from './scanner/scanner.ts';
+import { type ByteSource, fileSource } from './source.ts';
+
+export const DEFAULT_CHUNK_SIZE = 1 << 18;
+const PIPE_SIZE = 1 << 16;
+const LF = 0x0a;
+const BYTE_ORDER_MARK = Buffer.from([0xef, 0xbb, 0xbf]);
+
+/** One input being read. Each `step` reads some bytes and pushes the complete records in them to the sink. */
+export class Input implements ReadTarget {
+  reader!: Reader;
+  /** The physical line on which the unread bytes start. */
+  line = 1;
+  /** The bytes that were read from the source and are not yet records are `buffer[start..end]`. */
+  private buffer: Buffer = Buffer.alloc(0);
+  private start = 0;
+  private end = 0;
+  /** What the reader was last given. */
+  private bytes: Buffer = this.buffer;
+  private isAtStart = true;
+
+  private constructor(
+    readonly name: string,
+    readonly source: ByteSource,
+    readonly options: InputOptions,
+    private readonly context: RunContext,
+    private readonly sink: RecordSink,
+    /** Counts the records. */
+    private readonly counter: { nr: number },
+  ) {}
+
+  /** Opens the file at `path`, or standard input. */
+  static async open(
+    path: string | undefined,
+    options: InputOptions,
+    context: RunContext,
+    sink: RecordSink,
+    counter = { nr: 0 },
+  ): Promise<Input> {
+    const format = await loadFormat(options.format);
+    const source = path === undefined ? context.host.stdin : fileSource(path);
+    const input = new Input(path ?? STDIN_NAME, source, options, context, sink, counter);
+    input.reader = await format.reader(withDefaults(options, format), input);
+    return input;
+  }
+
+  /** How many bytes were read from the source and are not yet records. */
+  get pending(): number {
+    return this.end - this.start;
+  }
+
+  /** Forgets the pending bytes, after the caller has moved the source to the start of a record. */
+  discardPending(): void {
+    this.start = this.end;
+  }
+
+  /** False once the input has ended. */
+  async step(): Promise<boolean> {
+    const count = await this.fill();
+    useSettings(this.context.settings);
+    if (this.isAtStart && !this.skipByteOrderMark(count === 0)) return true;
+    if (count > 0) {
+      this.parse(false);
+      if (this.pending <= limits.recordBytes) return true;
+      const size = `${limits.recordBytes >> 20} MiB`;
+      throw new DataError(this.name, this.line, `this record is longer than ${size}; is a quote left open?`);
+    }
+    while (this.parse(true) > 0 && this.pending > 0);
+    return false;
+  }
+
+  private async fill(): Promise<number> {
+    const { pending, source } = this;
+    const chunkSize = this.context.options.chunkSize ?? DEFAULT_CHUNK_SIZE;
+    if (this.buffer.length - PADDING - this.end < Math.min(chunkSize, PIPE_SIZE)) {
+      // Chunks keep the old buffer, so the bytes in it are never overwritten.
+      const size = Math.min(pending + Math.max(chunkSize, pending), limits.recordBytes + chunkSize + PIPE_SIZE);
+      const buffer = Buffer.allocUnsafeSlow(size + PADDING);
+      this.buffer.copy(buffer, 0, this.start, this.end);
+      [this.buffer, this.start, this.end] = [buffer, 0, pending];
+    }
+    if (source.isLive) this.context.flush();
+    let total = 0;
+    let count: number;
+    do {
+      count = await source.read(this.buffer.subarray(this.end, this.buffer.length - PADDING));
+      this.end += count;
+      total += count;
+      // A huge record is scanned anew after each read. While it pours in, gather more first, or that is quadratic.
+    } while (count >= PIPE_SIZE / 16 && pending > 16 * PIPE_SIZE && this.end < this.buffer.length - PADDING);
+    return total;
+  }
+
+  /** False while too few bytes have come to tell. */
+  private skipByteOrderMark(isFinal: boolean): boolean {
+    const head = this.buffer.subarray(this.start, Math.min(this.end, this.start + BYTE_ORDER_MARK.length));
+    if (head.equals(BYTE_ORDER_MARK)) this.start += head.length;
+    else if (!isFinal && head.equals(BYTE_ORDER_MARK.subarray(0, head.length))) return false;
+    this.isAtStart = false;
+    return true;
+  }
+
+  private parse(isFinal: boolean): number {
+    this.bytes = this.buffer.subarray(this.start, this.end);
+    const consumed = this.reader.read(this.bytes, isFinal);
+    if (!isFinal || consumed < this.bytes.length) this.line = this.lineAt(consumed);
+    this.start += consumed;
+    return consumed;
+  }
+
+  private lineAt(offset: number): number {
+    return this.line + scanner().count(this.bytes, offset, LF);
+  }
+
+  push(record: Rec): void {
+    record.nr = ++this.counter.nr;
+    this.sink.push(record);
+  }
+
+  comment(line: Buffer): void {
+    if (this.options.comments?.pass) this.context.stdout.append(line);
+  }
+
+  fail(offset: number, reason: string): never {
+    throw new DataError(this.name, this.lineAt(offset), reason);
+  }
+
+  badRow(start: number, _end: number, reason: string): void {
+    this.fail(start, reason);
+  }
+
+  async close(): Promise<void> {
+    await this.source.close();
+    useSettings(this.context.settings);
+  }
+}
+
+/** Reads a whole file, as `join` does its left one. */
+export async function readRecords(
+  path: string,
+  options: InputOptions,
+  context: RunContext,
+  each: (record: Rec) => void,
+): Promise<void> {
+  const input = await Input.open(path, options, context, { push: each });
+  try {
+    while (await input.step());
+  } finally {
+    await input.close();
+  }
+}

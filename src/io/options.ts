@@ -1,0 +1,46 @@
+// Options are plain data, so that they can be copied for a verb's own files and sent to other threads.
+// A field that is left out was not given by the user, and takes the format's default.
+
+export interface Separators {
+  fieldSeparator: string;
+  pairSeparator: string;
+  recordSeparator: string;
+}
+
+export interface InputOptions extends Partial<Separators> {
+  format?: string;
+  /** A run of field separators counts as one. */
+  repeatSeparators?: boolean;
+  implicitHeader?: boolean;
+  allowRagged?: boolean;
+  lazyQuotes?: boolean;
+  /** A repeated key replaces the earlier value, and is not renamed `key_2`. */
+  noDedupe?: boolean;
+  /** DKVP fields without a key are numbered among themselves, not by position. */
+  incrementKeys?: boolean;
+  comments?: { prefix: string; pass: boolean };
+}
+
+export interface OutputOptions extends Partial<Separators> {
+  format?: string;
+  headerless?: boolean;
+  quoteAll?: boolean;
+  /** When the keys change, CSV and TSV start a new table. */
+  noAutoUnsparsify?: boolean;
+  jsonMultiline?: boolean;
+  jsonListWrap?: boolean;
+  jsonQuoteAll?: boolean;
+  flattenSeparator?: string;
+  noAutoFlatten?: boolean;
+  noAutoUnflatten?: boolean;
+  /** The terminal codes that start a key and a value, when output is coloured. */
+  colors?: { key: string; value: string };
+}
+
+export interface IoOptions {
+  input: InputOptions;
+  output: OutputOptions;
+}
+
+export const DEFAULT_FORMAT = 'dkvp';
+export const DEFAULT_FLATTEN_SEPARATOR = '.';

@@ -1,0 +1,3 @@
+export { scanDelimited } from './delimited';
+export { scanJson } from './json';
+export { count } from './shared';

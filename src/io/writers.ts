@@ -1,0 +1,38 @@
+import type { Rec } from '../record/record.ts';
+import type { RunContext } from './context.ts';
+import type { Writer } from './formats/format.ts';
+import { loadFormat, withDefaults } from './formats/registry.ts';
+import { flattenRecord, recordUnflattener } from './nesting.ts';
+import { DEFAULT_FLATTEN_SEPARATOR, type IoOptions } from './options.ts';
+import type { Output } from './output.ts';
+
+export type WriterFactory = (out: Output) => Writer;
+
+/**
+ * Loads the output format, and gives a function that makes its writers. They flatten records for a flat format, and
+ * nest them again on the way from a flat format to a nested one.
+ */
+export async function writerFactory({ input, output }: IoOptions, context: RunContext): Promise<WriterFactory> {
+  const format = await loadFormat(output.format);
+  const separator = output.flattenSeparator ?? DEFAULT_FLATTEN_SEPARATOR;
+  let prepare: ((record: Rec) => void) | undefined;
+  if (!format.isNested && !output.noAutoFlatten) {
+    prepare = (record) => flattenRecord(record, separator);
+  } else if (format.isNested && !output.noAutoUnflatten && !(await loadFormat(input.format)).isNested) {
+    prepare = recordUnflattener(separator, (key) =>
+      context.warn(`the key "${key}" has an empty piece, so it is not nested; --no-auto-unflatten turns nesting off.`),
+    );
+  }
+  return (out) => {
+    const writer = format.writer(withDefaults(output, format), out, context);
+    if (prepare === undefined) return writer;
+    return {
+      push(record) {
+        prepare(record);
+        writer.push(record);
+      },
+      end: () => writer.end(),
+      parallel: writer.parallel,
+    };
+  };
+}

@@ -1,0 +1,73 @@
+import { encodeText, encodeTextInto } from '../values/text.ts';
+
+/** Copies run a word at a time and may write this far past their end. */
+export const SLACK = 16;
+/** From this length a call into `Buffer` beats a loop. */
+const LONG = 96;
+
+/** A growing buffer of bytes. Hot loops may write to `view` themselves, after `reserve`. */
+export class ByteBuffer {
+  bytes: Buffer;
+  view: DataView;
+  length = 0;
+  /** `length` may go up to this. */
+  capacity: number;
+
+  constructor(capacity = 1024) {
+    this.capacity = capacity;
+    this.bytes = Buffer.allocUnsafeSlow(capacity + SLACK);
+    this.view = new DataView(this.bytes.buffer);
+  }
+
+  reserve(count: number): void {
+    if (this.length + count > this.capacity) this.reallocate(Math.max(this.capacity * 2, this.length + count));
+  }
+
+  private reallocate(capacity: number): void {
+    const bytes = Buffer.allocUnsafeSlow(capacity + SLACK);
+    this.bytes.copy(bytes, 0, 0, this.length);
+    this.capacity = capacity;
+    this.bytes = bytes;
+    this.view = new DataView(bytes.buffer);
+  }
+
+  /** Gives away what was written, and starts afresh in new memory. */
+  take(): Buffer {
+    const written = this.bytes.subarray(0, this.length);
+    this.length = 0;
+    this.reallocate(this.capacity);
+    return written;
+  }
+
+  byte(byte: number): void {
+    this.reserve(1);
+    this.bytes[this.length++] = byte;
+  }
+
+  text(text: string): void {
+    if (text.length >= LONG) {
+      this.append(encodeText(text));
+      return;
+    }
+    this.reserve(text.length * 3);
+    this.length = encodeTextInto(text, this.bytes, this.length);
+  }
+
+  append(bytes: Uint8Array): void {
+    this.reserve(bytes.length);
+    this.bytes.set(bytes, this.length);
+    this.length += bytes.length;
+  }
+
+  /** Appends a range of `source`, which must be readable for 8 bytes past `end`. */
+  copy(source: DataView, start: number, end: number): void {
+    this.reserve(end - start);
+    const { view } = this;
+    let at = this.length;
+    this.length = at + end - start;
+    for (let from = start; from < end; from += 8, at += 8) {
+      view.setInt32(at, source.getInt32(from, true), true);
+      view.setInt32(at + 4, source.getInt32(from + 4, true), true);
+    }
+  }
+}

@@ -1,0 +1,138 @@
+import { inferValue } from '../values/infer.ts';
+import { decodeJson, unescapeJson } from '../values/json-decode.ts';
+import { settings } from '../values/settings.ts';
+import { decodeText } from '../values/text.ts';
+import { Boxed, type Value } from '../values/value.ts';
+import { internedText } from './intern.ts';
+import { unpackValue } from './packed-value.ts';
+
+/**
+ * How a cell's bytes become a value. A plain cell holds no quote, backslash, comma or control character, so nearly
+ * every writer can copy it without looking. The scanner's source repeats these numbers.
+ */
+export enum CellKind {
+  /** Plain text, whose type is inferred. */
+  Plain = 0,
+  /** Any text, whose type is inferred. */
+  Raw = 1,
+  /** The inside of a quoted CSV cell that has doubled quotes or CRLF. */
+  Csv = 2,
+  /** TSV text with backslash escapes. */
+  Tsv = 3,
+  /** Plain text that is a string whatever it looks like. */
+  PlainString = 4,
+  /** The inside of any JSON string. */
+  JsonString = 5,
+  /** A JSON map, array, boolean or null. */
+  Json = 6,
+  /** A value written by `packValue`. */
+  Packed = 7,
+}
+
+/** A cell is two integers: its start, and its end with its kind in the bits above these. */
+export const KIND_SHIFT = 28;
+export const END_MASK = 0x0fffffff;
+/** Cells are read a word at a time, so this many bytes must be readable past a chunk's end. */
+export const PADDING = 16;
+
+const POWERS_OF_TEN = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+const TSV_ESCAPES: Readonly<Record<string, string>> = { t: '\t', n: '\n', r: '\r', '\\': '\\' };
+
+export function unescapeTsv(text: string): string {
+  return text.replace(/\\([tnr\\])/g, (_, letter: string) => TSV_ESCAPES[letter]);
+}
+
+/** Whether `byte` can follow a number's leading digits: the `e` of an exponent, or the letter in `0x`, `0b` or `0o`. */
+export function continuesNumber(byte: number): boolean {
+  const letter = byte | 0x20;
+  return letter === 0x65 || letter === 0x78 || letter === 0x62 || letter === 0x6f;
+}
+
+export interface ChunkTraits {
+  /** Set when every cell is plain and a record's cells lie side by side with this byte between them; else -1. */
+  joinedBy: number;
+  /** Whether any cell is a map or an array. */
+  hasCollections: boolean;
+}
+
+/** A stretch of input and the offsets of its cells. It is never changed or reused, so a record may be kept. */
+export class Chunk implements ChunkTraits {
+  readonly bytes: Buffer;
+  readonly view: DataView;
+  readonly joinedBy: number;
+  readonly hasCollections: boolean;
+  private readonly infersPlainly = !settings.inference.none && !settings.inference.intsAsFloats;
+  private searched = '';
+  private wasFound = false;
+
+  constructor(
+    bytes: Buffer,
+    readonly cells: Int32Array,
+    traits: ChunkTraits = { joinedBy: -1, hasCollections: false },
+  ) {
+    const isPadded = bytes.byteOffset + bytes.length + PADDING <= bytes.buffer.byteLength;
+    this.bytes = isPadded ? bytes : Buffer.concat([bytes, Buffer.alloc(PADDING)]).subarray(0, bytes.length);
+    this.view = new DataView(this.bytes.buffer, this.bytes.byteOffset, bytes.length + PADDING);
+    this.joinedBy = traits.joinedBy;
+    this.hasCollections = traits.hasCollections;
+  }
+
+  /** Whether a plain cell might contain `separator`. */
+  mayContain(separator: string): boolean {
+    if (separator !== this.searched) {
+      const first = separator.charCodeAt(0);
+      this.searched = separator;
+      this.wasFound = first !== 0x2c && first >= 0x20 && first !== this.joinedBy && this.bytes.includes(separator);
+    }
+    return this.wasFound;
+  }
+
+  /** The value of the cell whose offsets start at `cells[cell]`. */
+  value(cell: number): Value {
+    const start = this.cells[cell];
+    const end = this.cells[cell + 1];
+    if (end > END_MASK) return this.decode(start, end & END_MASK, end >> KIND_SHIFT);
+    if (start === end) return '';
+    const first = this.bytes[start];
+    return first > 0x39 || first < 0x2d ? internedText(this, start, end) : this.number(start, end);
+  }
+
+  /** Reads a decimal of up to 15 digits straight from the bytes: one division then rounds it correctly. */
+  private number(start: number, end: number): Value {
+    const { bytes } = this;
+    const from = bytes[start] === 0x2d ? start + 1 : start;
+    let digits = 0;
+    let point = -1;
+    let at = from;
+    for (; at < end; at++) {
+      const digit = bytes[at] - 0x30;
+      if (digit >= 0 && digit <= 9) digits = digits * 10 + digit;
+      else if (digit === -2 && point < 0) point = at;
+      else break;
+    }
+    if (at < end && !continuesNumber(bytes[at])) return internedText(this, start, end);
+    const wholeEnd = point < 0 ? end : point;
+    const isCanonical = wholeEnd > from && point !== end - 1 && (bytes[from] !== 0x30 || wholeEnd === from + 1);
+    if (at < end || end - from > 15 || !isCanonical || (digits === 0 && from > start) || !this.infersPlainly) {
+      return inferValue(internedText(this, start, end));
+    }
+    if (from > start) digits = -digits;
+    if (point < 0) return digits;
+    const places = end - point - 1;
+    const value = digits / POWERS_OF_TEN[places];
+    return bytes[end - 1] === 0x30 ? new Boxed(value, true, places) : value;
+  }
+
+  private decode(start: number, end: number, kind: CellKind): Value {
+    if (kind === CellKind.PlainString) return internedText(this, start, end);
+    if (kind === CellKind.Packed) return unpackValue(this.bytes, start, end);
+    const text = decodeText(this.bytes, start, end);
+    if (kind === CellKind.JsonString) return unescapeJson(text);
+    if (kind === CellKind.Json) return decodeJson(text);
+    if (kind === CellKind.Csv) return text.replaceAll('""', '"').replaceAll('\r\n', '\n');
+    return inferValue(kind === CellKind.Tsv ? unescapeTsv(text) : text);
+  }
+}
+
+/** The chunk of a record that owns all its values. */
+export const NO_CHUNK = new Chunk(Buffer.alloc(0), new Int32Array(0));

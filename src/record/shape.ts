@@ -1,0 +1,176 @@
+/** The slot of a key that a shape lacks. */
+export const MISSING = 0x3fffffff;
+
+/** A record that has been through this many changes of keys takes a private shape. */
+const DEEPEST = 128;
+/** When cached shapes hold this many keys in all, the caches are emptied. */
+const CACHED_KEYS = 200_000;
+const SHAPE_OVERHEAD = 8;
+
+let cachedKeys = 0;
+let caches: Map<string, Shape>[] = [];
+const interned = new Map<string, Shape>();
+
+function remember(cache: Map<string, Shape>, name: string, shape: Shape): Shape {
+  cachedKeys += shape.keys.length + SHAPE_OVERHEAD;
+  if (cachedKeys > CACHED_KEYS) {
+    for (const each of caches) each.clear();
+    caches = [];
+    cachedKeys = 0;
+  }
+  if (cache.size === 0) caches.push(cache);
+  cache.set(name, shape);
+  return shape;
+}
+
+/**
+ * The keys of a record, in order, each with the slot of its value. A slot from 0 up is the offset of a cell from the
+ * record's first; a negative slot is `~index` into the values that the record owns.
+ *
+ * A shared shape never changes, and remembers where each change leads. A private shape belongs to one record and is
+ * changed in place, which keeps 100,000 keys added one by one linear.
+ */
+export class Shape {
+  private slotsByKey: Map<string, number> | undefined = undefined;
+  private afterOwning: Map<string, Shape> | undefined = undefined;
+  private afterRemoving: Map<string, Shape> | undefined = undefined;
+  private afterMoving: Map<string, Shape> | undefined = undefined;
+
+  private constructor(
+    private readonly names: string[],
+    private readonly places: number[],
+    /** How many owned values a record of this shape has room for. */
+    public ownCount: number,
+    readonly isShared: boolean,
+    private readonly depth: number,
+  ) {}
+
+  static readonly EMPTY = new Shape([], [], 0, true, 0);
+
+  /** The shared shape with these distinct keys and these slots. */
+  static of(keys: readonly string[], slots: readonly number[]): Shape {
+    const name = JSON.stringify([keys, slots]);
+    const ownCount = slots.reduce((count, slot) => Math.max(count, -slot), 0);
+    return interned.get(name) ?? remember(interned, name, new Shape([...keys], [...slots], ownCount, true, 0));
+  }
+
+  /** The shape whose values are a record's cells, in order. */
+  static ofCells(keys: readonly string[]): Shape {
+    return Shape.of(
+      keys,
+      keys.map((_, i) => 2 * i),
+    );
+  }
+
+  /** The shape whose values are all owned, in order. */
+  static owning(keys: readonly string[]): Shape {
+    return Shape.of(
+      keys,
+      keys.map((_, i) => ~i),
+    );
+  }
+
+  get keys(): readonly string[] {
+    return this.names;
+  }
+
+  get slots(): readonly number[] {
+    return this.places;
+  }
+
+  slotOf(key: string): number {
+    this.slotsByKey ??= new Map(this.names.map((name, i) => [name, this.places[i]]));
+    return this.slotsByKey.get(key) ?? MISSING;
+  }
+
+  hasSameKeys(other: Shape): boolean {
+    const { names } = other;
+    return (
+      names === this.names || (names.length === this.names.length && names.every((key, i) => key === this.names[i]))
+    );
+  }
+
+  /** This shape for a second record. */
+  copy(): Shape {
+    return this.isShared ? this : this.branch(false);
+  }
+
+  /** The shape in which `key`, added last if it is new, has the next owned slot. */
+  withOwned(key: string): Shape {
+    const known = this.afterOwning?.get(key);
+    if (known) return known;
+    const isNew = this.slotOf(key) === MISSING;
+    const next = this.changeable();
+    const position = isNew ? next.names.length : next.names.indexOf(key);
+    next.names[position] = key;
+    next.places[position] = ~next.ownCount++;
+    next.slotsByKey?.set(key, next.places[position]);
+    if (!next.isShared) return next;
+    this.afterOwning ??= new Map();
+    return remember(this.afterOwning, key, next);
+  }
+
+  without(key: string): Shape {
+    const known = this.afterRemoving?.get(key);
+    if (known) return known;
+    if (this.slotOf(key) === MISSING) return this;
+    const next = this.changeable();
+    next.drop(key);
+    if (!next.isShared) return next;
+    this.afterRemoving ??= new Map();
+    return remember(this.afterRemoving, key, next);
+  }
+
+  /** The shape in which the value of `key` is named `newKey` and stands at `position` among the other keys. */
+  withMoved(key: string, newKey: string, position: number): Shape {
+    const name = `${position},${key.length},${key}${newKey}`;
+    const known = this.afterMoving?.get(name);
+    if (known) return known;
+    const slot = this.slotOf(key);
+    const next = this.changeable();
+    next.drop(key);
+    next.names.splice(position, 0, newKey);
+    next.places.splice(position, 0, slot);
+    next.slotsByKey?.set(newKey, slot);
+    if (!next.isShared) return next;
+    this.afterMoving ??= new Map();
+    return remember(this.afterMoving, name, next);
+  }
+
+  /** A shape over the same values with other keys: each pair is a new key and the present key whose value it takes. */
+  rearranged(pairs: Iterable<readonly [key: string, source: string]>): Shape {
+    const slots = new Map<string, number>();
+    for (const [key, source] of pairs) if (this.slotOf(source) !== MISSING) slots.set(key, this.slotOf(source));
+    return new Shape([...slots.keys()], [...slots.values()], this.ownCount, this.isShared, this.depth);
+  }
+
+  private drop(key: string): void {
+    const position = this.names.indexOf(key);
+    this.names.splice(position, 1);
+    this.places.splice(position, 1);
+    this.slotsByKey?.delete(key);
+  }
+
+  private changeable(): Shape {
+    return this.isShared ? this.branch(this.depth < DEEPEST) : this;
+  }
+
+  private branch(isShared: boolean): Shape {
+    return new Shape([...this.names], [...this.places], this.ownCount, isShared, this.depth + 1);
+  }
+}
+
+/** Remembers what `compute` gives for each shared shape, so that work on keys is not repeated for every record. */
+export function perShape<Plan>(compute: (shape: Shape) => Plan): (shape: Shape) => Plan {
+  const plans = new WeakMap<Shape, Plan>();
+  let lastShape: Shape | undefined;
+  let lastPlan: Plan;
+  return (shape) => {
+    if (shape === lastShape) return lastPlan;
+    if (!shape.isShared) return compute(shape);
+    lastPlan = plans.has(shape) ? (plans.get(shape) as Plan) : compute(shape);
+    plans.set(shape, lastPlan);
+    lastShape = shape;
+    return lastPlan;
+  };
+}

@@ -1,0 +1,9 @@
+/** Bounds set well above real use, so that a damaged file or program is refused quickly and clearly. */
+export const limits = {
+  /** Bytes in one record. Cell offsets have 28 bits, so this cannot pass 256 MiB. */
+  recordBytes: 192 * 1024 * 1024,
+  /** Levels of maps and arrays in JSON and YAML input. */
+  dataNesting: 1000,
+  /** Levels of brackets and blocks in a program. */
+  programNesting: 200,
+} as const;

@@ -1,0 +1,43 @@
+import { settings } from './settings.ts';
+import { Boxed, float, int, isInt, type Numeric, toDouble } from './value.ts';
+
+const DECIMAL_INT = /^-?\d+$/;
+const PREFIXED_INT = /^-?0(?:[xX][\da-fA-F]+|[bB][01]+|[oO][0-7]+)$/;
+const DECIMAL_FLOAT = /^-?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?$/;
+
+/** How to read an integer with leading zeros. In data it is text (a postal code, say) unless `-O` is given. */
+export type LeadingZeros = 'text' | 'octal' | 'decimal';
+
+function parseInteger(text: string, leadingZeros: LeadingZeros): Numeric | undefined {
+  const negative = text.startsWith('-');
+  let digits = negative ? text.slice(1) : text;
+  if (/^0\d/.test(digits)) {
+    if (leadingZeros === 'text') return undefined;
+    if (leadingZeros === 'octal' && !/[89]/.test(digits)) digits = `0o${digits}`;
+  }
+  const magnitude = BigInt(digits);
+  const signed = negative ? -magnitude : magnitude;
+  // Sixteen hex digits are a bit pattern, so 0xffffffffffffffff is -1.
+  const fits = /^0[xX]/.test(digits) ? magnitude < 2n ** 64n : BigInt.asIntN(64, signed) === signed;
+  if (!fits) return undefined;
+  const value = int(signed);
+  return String(value) === text ? value : new Boxed(value, false, text);
+}
+
+/** The number that `text` spells, keeping that spelling; `undefined` if it spells none. */
+export function parseNumber(text: string, leadingZeros: LeadingZeros = 'text'): Numeric | undefined {
+  const first = text.charCodeAt(0);
+  if (!(first >= 0x2d && first <= 0x39)) return undefined;
+  const number = Number(text);
+  if (Math.abs(number) < 1e15 && String(number) === text && !text.includes('e')) return number;
+  if (DECIMAL_INT.test(text) || PREFIXED_INT.test(text)) return parseInteger(text, leadingZeros);
+  return DECIMAL_FLOAT.test(text) && Number.isFinite(number) ? new Boxed(number, true, text) : undefined;
+}
+
+/** The value of a field whose text is `text`, under the run's inference flags. */
+export function inferValue(text: string): Numeric | string {
+  const { none, octal, intsAsFloats } = settings.inference;
+  const number = none ? undefined : parseNumber(text, octal ? 'octal' : 'text');
+  if (number === undefined) return text;
+  return intsAsFloats && isInt(number) ? float(toDouble(number)) : number;
+}

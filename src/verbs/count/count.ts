@@ -1,0 +1,25 @@
+import { Groups } from '../../record/groups.ts';
+import { Rec } from '../../record/record.ts';
+import { defineVerb } from '../define.ts';
+import { option } from '../options.ts';
+import { aggregating } from '../stages.ts';
+
+export const count = defineVerb({
+  name: 'count',
+  summary: 'Count the records of the stream, or of each group.',
+  options: {
+    groupBy: option.fields('-g', 'Count separately for each value of these fields.'),
+    countGroups: option.flag('-n', 'With -g, give only the number of groups.'),
+    name: option.text('-o', 'The name of the result.', { default: 'count', argument: 'NAME' }),
+  },
+  examples: ['mlr --c2p count -g shape examples/shapes.csv'],
+  flow: 'summarizing',
+  create({ groupBy, countGroups, name }, next) {
+    const groups = new Groups(groupBy, () => ({ count: 0 }));
+    return aggregating({ groups, fields: [], add: (group) => group.count++ }, () => {
+      if (!groupBy) next.push(new Rec().set(name, groups.states[0]?.count ?? 0));
+      else if (countGroups) next.push(new Rec().set(name, groups.size));
+      else for (const [key, group] of groups) next.push(key.set(name, group.count));
+    });
+  },
+});

@@ -1,0 +1,5 @@
+import type { VerbFamily } from '../define.ts';
+
+export const fieldsVerbs: VerbFamily = {
+  cut: () => import('./cut.ts'),
+};

@@ -1,0 +1,85 @@
+import { findFlag, flagNames } from '../io/flag.ts';
+import { IO_FLAGS } from '../io/flags.ts';
+import type { Arguments } from '../support/arguments.ts';
+import { UsageError } from '../support/errors.ts';
+import { didYouMean } from '../support/suggest.ts';
+import type { Verb } from './define.ts';
+import type { Option } from './options.ts';
+import { loadVerb } from './registry.ts';
+
+/** A verb with its options, as plain data. */
+export interface VerbCall {
+  name: string;
+  options: Record<string, unknown>;
+}
+
+/** Thrown for `VERB --help`, so that the caller can print the help and succeed. */
+export class HelpWanted extends Error {
+  constructor(readonly verb: Verb) {
+    super(`help for ${verb.name}`);
+  }
+}
+
+const isChainWord = (word: string | undefined): boolean => word === 'then' || word === '+';
+
+/** Takes a main flag with its arguments, and returns those words. */
+function takeIoFlag(args: Arguments): string[] {
+  const before = args.remaining();
+  const name = args.take('');
+  findFlag(IO_FLAGS, name)?.apply({ input: {}, output: {} }, args, name);
+  return before.slice(0, before.length - args.remaining().length);
+}
+
+function parseOptions(verb: Verb, args: Arguments): Record<string, unknown> {
+  const declared = Object.entries(verb.options);
+  const values = Object.fromEntries(declared.map(([key, { initial }]) => [key, initial]));
+  const given = new Set<string>();
+  const entryFor = (flag: string): [string, Option<unknown>] | undefined =>
+    declared.find(([, { flags }]) => flags.includes(flag));
+  const ioKey = declared.find(([, { takesIoFlags }]) => takesIoFlags)?.[0];
+  const isIoFlag = (flag: string): boolean => ioKey !== undefined && findFlag(IO_FLAGS, flag) !== undefined;
+
+  for (let word = args.peek(); word?.startsWith('-') && word !== '-'; word = args.peek()) {
+    const entry = entryFor(word);
+    if (entry) {
+      const [key, { read }] = entry;
+      values[key] = read(args, args.take(''), values[key]);
+      given.add(key);
+    } else if (word === '-h' || word === '--help') {
+      throw new HelpWanted(verb);
+    } else if (ioKey !== undefined && isIoFlag(word)) {
+      values[ioKey] = [...(values[ioKey] as string[]), ...takeIoFlag(args)];
+    } else if (!args.expand((flag) => entryFor(flag) !== undefined || isIoFlag(flag))) {
+      const known = [...declared.flatMap(([, { flags }]) => flags), ...(ioKey ? flagNames(IO_FLAGS) : [])];
+      throw new UsageError(`there is no option ${word}.${word.length > 3 ? didYouMean(word, known) : ''}`);
+    }
+  }
+
+  for (const [key, { flags, isRequired, argument, read }] of declared) {
+    if (isRequired && !given.has(key)) throw new UsageError(`${flags.join(' or ')} is required.`);
+    if (flags.length > 0 || key === ioKey || verb.takesOperands?.(values) === false) continue;
+    if (args.isEmpty) throw new UsageError(`${argument} is missing.`);
+    values[key] = read(args, '', values[key]);
+  }
+  const fault = verb.check?.(values);
+  if (fault) throw new UsageError(fault);
+  return values;
+}
+
+/** Takes `VERB OPTIONS then VERB OPTIONS ...` from `args`, and leaves what follows. */
+export async function parseChain(args: Arguments): Promise<VerbCall[]> {
+  const chain: VerbCall[] = [];
+  if (isChainWord(args.peek())) args.take('');
+  do {
+    if (chain.length > 0) args.take('');
+    if (args.isEmpty || isChainWord(args.peek())) throw new UsageError('a verb is missing after "then".');
+    const verb = await loadVerb(args.take(''));
+    try {
+      chain.push({ name: verb.name, options: parseOptions(verb, args) });
+    } catch (error) {
+      if (error instanceof UsageError) error.message = `${verb.name}: ${error.message} See "mlr ${verb.name} --help".`;
+      throw error;
+    }
+  } while (isChainWord(args.peek()));
+  return chain;
+}

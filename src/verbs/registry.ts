@@ -1,0 +1,34 @@
+import { UsageError } from '../support/errors.ts';
+import { didYouMean } from '../support/suggest.ts';
+import { combineVerbs } from './combine/index.ts';
+import { countVerbs } from './count/index.ts';
+import type { Verb, VerbFamily } from './define.ts';
+import { fieldsVerbs } from './fields/index.ts';
+import { orderVerbs } from './order/index.ts';
+import { programVerbs } from './program/index.ts';
+import { reshapeVerbs } from './reshape/index.ts';
+import { selectVerbs } from './select/index.ts';
+import { statisticsVerbs } from './statistics/index.ts';
+import { textVerbs } from './text/index.ts';
+
+export const VERB_FAMILIES: Readonly<Record<string, VerbFamily>> = {
+  'Choosing records': selectVerbs,
+  'Ordering records': orderVerbs,
+  'Choosing and naming fields': fieldsVerbs,
+  'Changing values': textVerbs,
+  Reshaping: reshapeVerbs,
+  'Other files': combineVerbs,
+  Counting: countVerbs,
+  Statistics: statisticsVerbs,
+  Programs: programVerbs,
+};
+
+export function verbNames(): string[] {
+  return Object.values(VERB_FAMILIES).flatMap(Object.keys).sort();
+}
+
+export async function loadVerb(name: string): Promise<Verb> {
+  const family = Object.values(VERB_FAMILIES).find((verbs) => Object.hasOwn(verbs, name));
+  if (!family) throw new UsageError(`there is no verb "${name}".${didYouMean(name, verbNames())}`);
+  return Object.values(await family[name]()).find((exported) => (exported as Verb).name === name) as Verb;
+}

@@ -1,0 +1,3 @@
+import type { VerbFamily } from '../define.ts';
+
+export const reshapeVerbs: VerbFamily = {};

@@ -1,18 +1,30 @@
 import { runCommand } from '../engine/run.ts';
 import type { Host } from '../io/context.ts';
-import { MlrError, OutputClosed } from '../support/errors.ts';
-import { encodeText } from '../values/text.ts';
-import { parseCommand } from './parse.ts';
+import { OutputClosed, UsageError } from '../support/errors.ts';
+import { colorRecords } from './colors.ts';
+import { isSwitchedOn } from './invocation.ts';
+import { parseInvocation } from './parse.ts';
+import { reportError } from './report.ts';
+
+async function runChain(words: readonly string[], host: Host): Promise<number> {
+  const invocation = await parseInvocation(words, host.env);
+  await colorRecords(invocation, host);
+  const { options, chain, files } = invocation;
+  const run = options.inPlace ? (await import('../engine/in-place.ts')).runInPlace : runCommand;
+  const work = (): Promise<number> => run({ options, chain, files }, host);
+  if (!invocation.showTime && invocation.cpuProfile === undefined) return work();
+  return (await import('./measure.ts')).measured(invocation, host, work);
+}
 
 /** Runs a command line and gives its exit status. Every error is printed here. */
 export async function main(words: readonly string[], host: Host): Promise<number> {
   try {
-    return await runCommand(await parseCommand(words, host.env), host);
+    if (words.length === 0) throw new UsageError('a verb is needed, as in "mlr --csv cat FILE". See "mlr --help".');
+    return await runChain(words, host);
   } catch (error) {
     if (error instanceof OutputClosed) return 0;
-    const message = error instanceof MlrError ? error.message : `internal error: ${(error as Error).message}`;
-    host.stderr.write(encodeText(`mlr: ${message}\n`));
-    if (host.env.MLR_DEBUG) host.stderr.write(encodeText(`${(error as Error).stack}\n`));
+    // The flag is looked for here, since the error may have stopped the parser before it got there.
+    reportError(error, host, words.includes('--errors-json') || isSwitchedOn(host.env.MLR_ERRORS_JSON));
     return 1;
   }
 }

@@ -1,35 +1,75 @@
+import { existsSync } from 'node:fs';
 import type { Command } from '../engine/command.ts';
-import type { Host } from '../io/context.ts';
-import { findFlag, flagNames } from '../io/flag.ts';
-import { IO_FLAGS } from '../io/flags.ts';
 import { Arguments } from '../support/arguments.ts';
-import { UsageError } from '../support/errors.ts';
-import { didYouMean } from '../support/suggest.ts';
-import { parseChain } from '../verbs/parse.ts';
-import { RUN_FLAGS } from './flags.ts';
+import { isChainWord, parseChain } from '../verbs/parse.ts';
+import { isVerb } from '../verbs/registry.ts';
+import { expandArgumentFile, namesListedIn } from './argument-files.ts';
+import { isMainFlag, takeMainFlag } from './flags.ts';
+import { type Environment, type Invocation, newInvocation } from './invocation.ts';
+import { applyRcLine, readRcLines } from './mlrrc.ts';
 
-function takeMainFlags(command: Command, args: Arguments): void {
-  for (let word = args.peek(); word?.startsWith('-'); word = args.peek()) {
-    const runFlag = findFlag(RUN_FLAGS, word);
-    const ioFlag = findFlag(IO_FLAGS, word);
-    if (runFlag) runFlag.apply(command, args, args.take(''));
-    else if (ioFlag) ioFlag.apply(command.options, args, args.take(''));
-    else if (!args.expand((name) => (findFlag(RUN_FLAGS, name) ?? findFlag(IO_FLAGS, name)) !== undefined)) {
-      throw new UsageError(
-        `there is no flag ${word}.${didYouMean(word, [...flagNames(RUN_FLAGS), ...flagNames(IO_FLAGS)])}`,
-      );
+/** Collects main flags from wherever they stand in a command line. */
+export class MainFlags {
+  private readonly given: string[][] = [];
+  private readonly invocation: Invocation;
+
+  constructor(private readonly env: Environment) {
+    this.invocation = newInvocation(env);
+  }
+
+  takeOne(args: Arguments): void {
+    this.given.push(takeMainFlag(this.invocation, args));
+  }
+
+  takeAll(args: Arguments): void {
+    for (let word = args.peek(); word?.startsWith('-') && word !== '-'; word = args.peek()) {
+      if (word === '--') args.take('');
+      else this.takeOne(args);
     }
+  }
+
+  /** The flags say which `.mlrrc` lines count, and also override them, so they are applied again after those. */
+  private overRc(): Invocation {
+    const lines = readRcLines(this.invocation, this.env);
+    if (lines.length === 0) return this.invocation;
+    const invocation = newInvocation(this.env);
+    for (const line of lines) applyRcLine(invocation, line);
+    for (const words of this.given) takeMainFlag(invocation, new Arguments(words));
+    return invocation;
+  }
+
+  /** `files`, if there are any, replace those that flags name. */
+  finish(files: string[]): Invocation {
+    const invocation = this.overRc();
+    const { sources, options } = invocation;
+    invocation.files =
+      files.length > 0 ? files : sources.flatMap(({ path, isList }) => (isList ? namesListedIn(path) : path));
+    if (sources.length > 0 && invocation.files.length === 0) options.noInput = true;
+    return invocation;
   }
 }
 
-/** Parses `[FLAGS] VERB ... then VERB ... [FLAGS] [FILES]`. */
-export async function parseCommand(words: readonly string[], env: Host['env']): Promise<Command> {
-  const command: Command = { options: { input: {}, output: {}, floatFormat: env.MLR_OFMT }, chain: [], files: [] };
-  const args = new Arguments(words);
-  takeMainFlags(command, args);
-  if (args.isEmpty) args.putBack('cat');
-  command.chain = await parseChain(args);
-  takeMainFlags(command, args);
-  if (!args.isEmpty) command.files = args.takeRest();
-  return command;
+/** Parses `[FLAGS] VERB ... then VERB ... [FLAGS] [FILES]`. Flags may also stand before a `then`, or among the files. */
+export async function parseInvocation(words: readonly string[], env: Environment): Promise<Invocation> {
+  const args = new Arguments(expandArgumentFile(words));
+  const flags = new MainFlags(env);
+  flags.takeAll(args);
+  const first = args.peek();
+  if (first === undefined || (!isVerb(first) && !isChainWord(first) && existsSync(first))) args.putBack('cat');
+  const chain: Command['chain'] = [];
+  do {
+    chain.push(...(await parseChain(args)));
+    flags.takeAll(args);
+  } while (isChainWord(args.peek()));
+  const files: string[] = [];
+  for (let word = args.peek(); word !== undefined; word = args.peek()) {
+    if (word.startsWith('-') && isMainFlag(word) && !existsSync(word)) flags.takeOne(args);
+    else files.push(args.take(''));
+  }
+  return { ...flags.finish(files), chain };
+}
+
+export async function parseCommand(words: readonly string[], env: Environment): Promise<Command> {
+  const { options, chain, files } = await parseInvocation(words, env);
+  return { options, chain, files };
 }

@@ -11,6 +11,12 @@ export interface CommandOptions extends RunOptions {
   seed?: number;
   timeZone?: string;
   noShell?: boolean;
+  /** Replace each file with its own output. */
+  inPlace?: boolean;
+  /** Report on standard error after every so many records read. */
+  progressEvery?: number;
+  failOnErrorValue?: boolean;
+  flushEachRecord?: boolean;
 }
 
 /** A parsed command line, as plain data. */

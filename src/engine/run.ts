@@ -1,11 +1,14 @@
 import { accessSync, constants } from 'node:fs';
 import { type Host, RunContext, STDIN_NAME } from '../io/context.ts';
 import { Input } from '../io/input.ts';
+import { Output } from '../io/output.ts';
+import type { ByteSink } from '../io/sink.ts';
 import { writerFactory } from '../io/writers.ts';
 import { systemError } from '../support/errors.ts';
 import { useSettings } from '../values/settings.ts';
 import { Chain } from './chain.ts';
 import { type Command, settingsFor } from './command.ts';
+import { reportingProgress, watchedWriter } from './watch.ts';
 
 /** Fails before any output is written if a file is missing. */
 function checkFiles(files: readonly string[]): void {
@@ -20,7 +23,8 @@ function checkFiles(files: readonly string[]): void {
 
 async function readInput(path: string | undefined, chain: Chain, context: RunContext): Promise<void> {
   context.position.startFile(path ?? STDIN_NAME);
-  const input = await Input.open(path, context.options.input, context, chain.head, context.position);
+  const sink = reportingProgress(chain.head, context.options, context);
+  const input = await Input.open(path, context.options.input, context, sink, context.position);
   try {
     while (!chain.isSatisfied && (await input.step())) await chain.settle();
   } finally {
@@ -63,14 +67,16 @@ export async function withContext<T>(
   return result as T;
 }
 
-/** Runs a command, and gives its exit status. */
-export function runCommand(command: Command, host: Host): Promise<number> {
+/** Runs a command, and gives its exit status. Given `recordSink`, records go there and only printed text to `host`. */
+export function runCommand(command: Command, host: Host, recordSink?: ByteSink): Promise<number> {
   return withContext(command, host, async (context) => {
     const makeWriter = await writerFactory(command.options, context);
     useSettings(context.settings);
-    const writer = makeWriter(context.stdout);
+    const out = recordSink ? new Output(recordSink) : context.stdout;
+    const writer = watchedWriter(makeWriter(out), out, command.options, context);
     await feed(command, await Chain.create(command.chain, writer, context), context);
     await writer.end();
+    out.flush();
     return context.exitStatus;
   });
 }

@@ -56,6 +56,8 @@ export interface RunOptions extends IoOptions {
   /** How many bytes of records verbs may hold before they spill to `tmpdir`. */
   memory?: number;
   tmpdir?: string;
+  /** Files, and folders of `*.mlr` files, that go before each `put` and `filter` program. */
+  preload?: string[];
 }
 
 /** What the parts of one run share. */

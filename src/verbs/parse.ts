@@ -20,7 +20,7 @@ export class HelpWanted extends Error {
   }
 }
 
-const isChainWord = (word: string | undefined): boolean => word === 'then' || word === '+';
+export const isChainWord = (word: string | undefined): boolean => word === 'then' || word === '+';
 
 /** Takes a main flag with its arguments, and returns those words. */
 function takeIoFlag(args: Arguments): string[] {
@@ -39,7 +39,7 @@ function parseOptions(verb: Verb, args: Arguments): Record<string, unknown> {
   const ioKey = declared.find(([, { takesIoFlags }]) => takesIoFlags)?.[0];
   const isIoFlag = (flag: string): boolean => ioKey !== undefined && findFlag(IO_FLAGS, flag) !== undefined;
 
-  for (let word = args.peek(); word?.startsWith('-') && word !== '-'; word = args.peek()) {
+  for (let word = args.peek(); word?.startsWith('-') && word !== '-' && word !== '--'; word = args.peek()) {
     const entry = entryFor(word);
     if (entry) {
       const [key, { read }] = entry;

@@ -1,5 +1,4 @@
-import { UsageError } from '../support/errors.ts';
-import { didYouMean } from '../support/suggest.ts';
+import { UnknownName } from '../support/unknown-name.ts';
 import { combineVerbs } from './combine/index.ts';
 import { countVerbs } from './count/index.ts';
 import type { Verb, VerbFamily } from './define.ts';
@@ -27,8 +26,12 @@ export function verbNames(): string[] {
   return Object.values(VERB_FAMILIES).flatMap(Object.keys).sort();
 }
 
+export function isVerb(name: string): boolean {
+  return Object.values(VERB_FAMILIES).some((verbs) => Object.hasOwn(verbs, name));
+}
+
 export async function loadVerb(name: string): Promise<Verb> {
   const family = Object.values(VERB_FAMILIES).find((verbs) => Object.hasOwn(verbs, name));
-  if (!family) throw new UsageError(`there is no verb "${name}".${didYouMean(name, verbNames())}`);
+  if (!family) throw new UnknownName('verb', name, verbNames());
   return Object.values(await family[name]()).find((exported) => (exported as Verb).name === name) as Verb;
 }

@@ -1,5 +1,147 @@
+import { MlrError } from '../support/errors.ts';
+import { memoize } from '../support/memoize.ts';
+import { fixedDigits, significantDigits } from './float-digits.ts';
+import { numberSpelling } from './number-text.ts';
+import { codePointLength, sliceCodePoints } from './text.ts';
+import { Boxed, float, type Numeric, toDouble } from './value.ts';
+
+/** A printf format: one conversion and the text around it. */
+interface Format {
+  before: string;
+  flags: string;
+  width: number;
+  precision: number | undefined;
+  /** Whether thousands are set apart by commas, as `%_d` asks. */
+  grouped: boolean;
+  verb: string;
+  after: string;
+}
+
+const FORMAT = /^((?:[^%]|%%)*)%([-+ #0']*)([1-9]\d{0,3})?(?:\.(\d{0,4}))?(_?)l{0,2}([dixXobeEfFgGsv])((?:[^%]|%%)*)$/;
+const RADIXES: Readonly<Record<string, number>> = { d: 10, i: 10, x: 16, X: 16, o: 8, b: 2 };
+const RADIX_PREFIXES: Readonly<Record<string, string>> = { x: '0x', X: '0X', o: '0', b: '0b' };
+const DEFAULT_PRECISION = 6;
+
+function parseFormat(text: string): Format {
+  const match = FORMAT.exec(text);
+  if (!match) throw new MlrError(`the format "${text}" must hold exactly one conversion, such as %d, %.2f or %08x.`);
+  const [, before, flags, width, precision, underscore, verb, after] = match;
+  return {
+    before: before.replaceAll('%%', '%'),
+    flags,
+    width: Number(width ?? 0),
+    precision: precision === undefined ? undefined : Number(precision),
+    grouped: underscore !== '' || flags.includes("'"),
+    verb,
+    after: after.replaceAll('%%', '%'),
+  };
+}
+
+/** Zeros, if asked for and allowed, go between `sign` and `body`. */
+function pad({ before, flags, width, after }: Format, sign: string, body: string, zerosAllowed = true): string {
+  const room = width === 0 ? 0 : width - sign.length - codePointLength(body);
+  if (room <= 0) return before + sign + body + after;
+  if (flags.includes('-')) return before + sign + body + ' '.repeat(room) + after;
+  const padded = zerosAllowed && flags.includes('0') ? sign + '0'.repeat(room) : ' '.repeat(room) + sign;
+  return before + padded + body + after;
+}
+
+const positiveSign = ({ flags }: Format): string => (flags.includes('+') ? '+' : flags.includes(' ') ? ' ' : '');
+const groupThousands = (text: string): string => text.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
+
+function exponential(digits: string, exponent: number, point: string): string {
+  const power = String(Math.abs(exponent)).padStart(2, '0');
+  return `${digits[0]}${digits.length > 1 ? '.' : point}${digits.slice(1)}e${exponent < 0 ? '-' : '+'}${power}`;
+}
+
+/** `%g`. Without a precision Go gives the fewest digits that read back, where C gives six. */
+function general(magnitude: number, precision: number | undefined, point: string): string {
+  const count = precision === 0 ? 1 : precision;
+  const [rounded, exponent] = significantDigits(magnitude, count);
+  const limit = count ?? DEFAULT_PRECISION;
+  const digits = point ? rounded.padEnd(limit, '0') : rounded.replace(/\B0+$/, '');
+  if (exponent < -4 || exponent >= limit) return exponential(digits, exponent, point);
+  if (exponent < 0) return `0.${'0'.repeat(-exponent - 1)}${digits}`;
+  const fraction = digits.slice(exponent + 1);
+  return digits.slice(0, exponent + 1).padEnd(exponent + 1, '0') + (fraction ? `.${fraction}` : point);
+}
+
+function floatDigits({ verb, precision, flags }: Format): (magnitude: number) => string {
+  const places = precision ?? DEFAULT_PRECISION;
+  const point = flags.includes('#') ? '.' : '';
+  if ('fF'.includes(verb)) return (magnitude) => fixedDigits(magnitude, places) + (places === 0 ? point : '');
+  const lower = 'eE'.includes(verb)
+    ? (magnitude: number) => exponential(...significantDigits(magnitude, places + 1), point)
+    : (magnitude: number) => general(magnitude, precision, point);
+  return verb < 'a' ? (magnitude) => lower(magnitude).toUpperCase() : lower;
+}
+
+function floatPrinter(format: Format): (value: number) => string {
+  const digitsOf = floatDigits(format);
+  const positive = positiveSign(format);
+  return (value) => {
+    if (Number.isNaN(value)) return pad(format, positive, 'NaN', false);
+    if (!Number.isFinite(value)) return pad(format, value < 0 ? '-' : positive || '+', 'Inf', false);
+    const digits = digitsOf(Math.abs(value));
+    const sign = value < 0 || Object.is(value, -0) ? '-' : positive;
+    return pad(format, sign, format.grouped ? groupThousands(digits) : digits);
+  };
+}
+
+/** Drops the fraction. What 64 bits cannot hold becomes the lowest int, as it does in Go on x86. */
+export function truncateToInt(number: Numeric): number | bigint {
+  const value = number instanceof Boxed ? number.value : number;
+  if (typeof value === 'bigint') return value;
+  if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return Math.trunc(value) + 0;
+  return Math.abs(value) < 2 ** 63 ? BigInt(value) : -(2n ** 63n);
+}
+
+function intPrinter(format: Format): (number: Numeric) => string {
+  const { verb, precision, flags, grouped } = format;
+  const radix = RADIXES[verb];
+  const prefix = flags.includes('#') ? (RADIX_PREFIXES[verb] ?? '') : '';
+  const positive = positiveSign(format);
+  return (number) => {
+    const whole = truncateToInt(number);
+    // Outside base ten, a negative int shows its 64 bits.
+    const value = whole < 0 && radix !== 10 ? BigInt.asUintN(64, BigInt(whole)) : whole;
+    let digits = (value < 0 ? -value : value).toString(radix).padStart(precision ?? 0, '0');
+    if (verb === 'X') digits = digits.toUpperCase();
+    if (grouped && radix === 10) digits = groupThousands(digits);
+    return pad(format, (value < 0 ? '-' : positive) + prefix, digits, precision === undefined);
+  };
+}
+
+function textPrinter(format: Format): (text: string) => string {
+  const { precision } = format;
+  return (text) => pad(format, '', precision === undefined ? text : sliceCodePoints(text, 0, precision));
+}
+
+const isTextVerb = (verb: string): boolean => verb === 's' || verb === 'v';
+
+/** The function that applies a printf format to a number, converting between int and float as the verb needs. */
+export const numberFormatter = memoize((text): ((number: Numeric) => string) => {
+  const format = parseFormat(text);
+  if (format.verb in RADIXES) return intPrinter(format);
+  if (isTextVerb(format.verb)) {
+    const printText = textPrinter(format);
+    return (number) => printText(numberSpelling(number));
+  }
+  const printFloat = floatPrinter(format);
+  return (number) => printFloat(toDouble(number));
+});
+
 /** The function that `--ofmt FORMAT` applies to each float. */
-export function floatFormatter(format: string): (value: number) => string {
-  const places = Number(/\.(\d+)/.exec(format)?.[1] ?? 6);
-  return (value) => value.toFixed(places);
+export function floatFormatter(text: string): (value: number) => string {
+  const format = parseFormat(text);
+  if (!(format.verb in RADIXES || isTextVerb(format.verb))) return floatPrinter(format);
+  const print = numberFormatter(text);
+  return (value) => print(float(value));
+}
+
+/** The function that applies a format such as `[%-8s]` to text. */
+export function textFormatter(text: string): (value: string) => string {
+  const format = parseFormat(text);
+  if (!isTextVerb(format.verb)) throw new MlrError(`the format "${text}" is for text, so its conversion must be %s.`);
+  return textPrinter(format);
 }

@@ -1,0 +1,51 @@
+import { expect, test } from 'vitest';
+import { MlrError } from '../../src/support/errors.ts';
+import { floatFormatter, numberFormatter, textFormatter } from '../../src/values/printf.ts';
+
+test.each([
+  ['%.2f', 0.125, '0.12'],
+  ['%.2f', 0.375, '0.38'],
+  ['%.2f', 1.005, '1.00'],
+  ['%.0f', 2.5, '2'],
+  ['%.0lf', -0.5, '-0'],
+  ['%.1f', 1e22, '10000000000000000000000.0'],
+  ['%.102f', 0.5, `0.5${'0'.repeat(101)}`],
+  ['%08.2f', -3.25, '-0003.25'],
+  ['%-7.1f|', 3, '3.0    |'],
+  ['%+.1f%%', 12.25, '+12.2%'],
+  ['%08.2f', Number.POSITIVE_INFINITY, '    +Inf'],
+  ['%f', Number.NaN, 'NaN'],
+  ['%.1le', 1250, '1.2e+03'],
+  ['%.0e', 9.5, '1e+01'],
+  ['%E', 0, '0.000000E+00'],
+  ['%.2e', 5e-324, '4.94e-324'],
+  ['%g', 1234567.891, '1.234567891e+06'],
+  ['%g', 100000, '100000'],
+  ['%g', 0, '0'],
+  ['%.3g', 0.00012, '0.00012'],
+  ['%.3g', 0.00001234, '1.23e-05'],
+  ['%#g', 3.25, '3.25000'],
+  ['%.2_f', -1234567.891, '-1,234,567.89'],
+  ['%12_d', 1234567, '   1,234,567'],
+  ['%05lld', -42, '-0042'],
+  ['%5.3d', 7, '  007'],
+  ['%d', -0.9, '0'],
+  ['%d', 9223372036854775807n, '9223372036854775807'],
+  ['%08llx', 255, '000000ff'],
+  ['%#X', 255, '0XFF'],
+  ['%x', -1, 'ffffffffffffffff'],
+  ['%o', 8, '10'],
+  ['%08b', 5, '00000101'],
+  ['old %5s', 3.5, 'old   3.5'],
+])('%s of %s', (format, value, expected) => {
+  expect(numberFormatter(format)(value)).toBe(expected);
+  if (typeof value === 'number') expect(floatFormatter(format)(value)).toBe(expected);
+});
+
+test('text is padded and cut by characters', () => {
+  expect(textFormatter('[%4.2s]')('🌲éx')).toBe('[  🌲é]');
+});
+
+test.each(['', 'abc', '%d%d', '%q', '50%'])('the format "%s" is refused', (format) => {
+  expect(() => numberFormatter(format)).toThrow(MlrError);
+});

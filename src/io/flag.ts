@@ -7,6 +7,8 @@ export interface Flag<Target> {
   /** What help calls its argument, if it takes one. */
   argument?: string;
   help: string;
+  /** Whether it runs a command of the user's choosing. A `.mlrrc` may not set such a flag. */
+  runsCommand?: boolean;
   /** Takes the flag's arguments, if any, from `args`. `name` is the spelling that was used. */
   apply(target: Target, args: Arguments, name: string): void;
 }

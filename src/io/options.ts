@@ -7,10 +7,18 @@ export interface Separators {
   recordSeparator: string;
 }
 
+export type Compression = 'gzip' | 'zlib' | 'bzip2' | 'zstd';
+
+/** Where the columns of fixed-width input lie: by their widths, or by the edges of the names in the header. */
+export type FixedWidth = { widths: number[] } | { edge: 'left' | 'right'; multiWord: boolean };
+
 export interface InputOptions extends Partial<Separators> {
   format?: string;
   /** A run of field separators counts as one. */
   repeatSeparators?: boolean;
+  /** Regular expressions that take the place of the separators. */
+  fieldPattern?: string;
+  pairPattern?: string;
   implicitHeader?: boolean;
   allowRagged?: boolean;
   lazyQuotes?: boolean;
@@ -19,6 +27,14 @@ export interface InputOptions extends Partial<Separators> {
   /** DKVP fields without a key are numbered among themselves, not by position. */
   incrementKeys?: boolean;
   comments?: { prefix: string; pass: boolean };
+  trimLeadingSpace?: boolean;
+  barred?: boolean;
+  fixedWidth?: FixedWidth;
+  /** What `--igen` counts, as it was typed. */
+  sequence?: { field?: string; start?: string; stop?: string; step?: string };
+  compression?: Compression;
+  /** A command that each input passes through. It gets the file on standard input, or else by name. */
+  prepipe?: { command: string; takesName: boolean };
 }
 
 export interface OutputOptions extends Partial<Separators> {
@@ -30,6 +46,13 @@ export interface OutputOptions extends Partial<Separators> {
   jsonMultiline?: boolean;
   jsonListWrap?: boolean;
   jsonQuoteAll?: boolean;
+  /** Each record is a YAML document, not an item of one list. */
+  yamlDocuments?: boolean;
+  bars?: 'ascii' | 'unicode';
+  alignRight?: boolean;
+  alignNumbersRight?: boolean;
+  xtabAlignRight?: boolean;
+  markdownAligned?: boolean;
   flattenSeparator?: string;
   noAutoFlatten?: boolean;
   noAutoUnflatten?: boolean;

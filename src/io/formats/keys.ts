@@ -22,3 +22,7 @@ export function shapeOfRow(keys: readonly string[], dedupe: boolean, cellSlots?:
 export function keysForWidth(keys: readonly string[], count: number): string[] {
   return Array.from({ length: count }, (_, i) => keys[i] ?? String(i + 1));
 }
+
+export function sameKeys(a: readonly string[], b: readonly string[]): boolean {
+  return a.length === b.length && a.every((key, i) => key === b[i]);
+}

@@ -6,6 +6,8 @@ import type { Format } from './format.ts';
 export interface FormatEntry {
   /** Its letter in `--c2p` and the like. */
   letter?: string;
+  /** Other names for it. */
+  aliases?: readonly string[];
   load(): Promise<Format>;
 }
 
@@ -17,11 +19,20 @@ export const FORMATS: Readonly<Record<string, FormatEntry>> = {
   jsonl: { letter: 'l', load: async () => (await import('./json.ts')).jsonLines },
   dkvp: { letter: 'd', load: async () => (await import('./dkvp.ts')).dkvp },
   nidx: { letter: 'n', load: async () => (await import('./nidx.ts')).nidx },
+  pprint: { letter: 'p', load: async () => (await import('./pprint.ts')).pprint },
+  xtab: { letter: 'x', load: async () => (await import('./xtab.ts')).xtab },
 };
 
+/** The key in `FORMATS` of the format with this name or alias. */
+export function formatNamed(name: string): string {
+  const names = Object.keys(FORMATS);
+  const found = names.find((key) => key === name || FORMATS[key].aliases?.includes(name));
+  if (found === undefined) throw new UsageError(`there is no format "${name}".${didYouMean(name, names)}`);
+  return found;
+}
+
 export function loadFormat(name = DEFAULT_FORMAT): Promise<Format> {
-  if (Object.hasOwn(FORMATS, name)) return FORMATS[name].load();
-  throw new UsageError(`there is no format "${name}".${didYouMean(name, Object.keys(FORMATS))}`);
+  return FORMATS[formatNamed(name)].load();
 }
 
 export function withDefaults<Options extends Partial<Separators>>(

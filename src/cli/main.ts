@@ -1,6 +1,6 @@
 import { runCommand } from '../engine/run.ts';
 import type { Host } from '../io/context.ts';
-import { OutputClosed, UsageError } from '../support/errors.ts';
+import { Stop, UsageError } from '../support/errors.ts';
 import { colorRecords } from './colors.ts';
 import { isSwitchedOn } from './invocation.ts';
 import { parseInvocation } from './parse.ts';
@@ -22,7 +22,7 @@ export async function main(words: readonly string[], host: Host): Promise<number
     if (words.length === 0) throw new UsageError('a verb is needed, as in "mlr --csv cat FILE". See "mlr --help".');
     return await runChain(words, host);
   } catch (error) {
-    if (error instanceof OutputClosed) return 0;
+    if (error instanceof Stop) return 0;
     // The flag is looked for here, since the error may have stopped the parser before it got there.
     reportError(error, host, words.includes('--errors-json') || isSwitchedOn(host.env.MLR_ERRORS_JSON));
     return 1;

@@ -40,7 +40,7 @@ export class Chain {
     return new Chain(links, sink, context);
   }
 
-  private async each(hook: 'start' | 'settle' | 'end'): Promise<void> {
+  private async each(hook: 'prepare' | 'start' | 'settle' | 'end'): Promise<void> {
     for (const { stage } of this.links) {
       useSettings(this.context.settings);
       if (hook === 'end' && stage.settle) await stage.settle();
@@ -48,6 +48,10 @@ export class Chain {
       if (stage[hook]) await stage[hook]();
     }
     await this.context.drain();
+  }
+
+  prepare(): Promise<void> {
+    return this.each('prepare');
   }
 
   start(): Promise<void> {

@@ -37,6 +37,7 @@ export async function feed({ options, files }: Command, chain: Chain, context: R
   const produce = chain.links[0]?.stage.produce;
   const paths = produce || options.noInput ? [] : files.length > 0 ? files : [undefined];
   if (paths.length > 0) checkFiles(files);
+  await chain.prepare();
   await chain.start();
   while (!chain.isSatisfied && produce?.()) await chain.settle();
   for (const path of paths) if (!chain.isSatisfied) await readInput(path, chain, context);

@@ -24,8 +24,11 @@ export class DataError extends MlrError {
   }
 }
 
-/** Whoever read our output has left. The run ends quietly. */
-export class OutputClosed extends Error {}
+/** Ends the run early, quietly and with exit status 0. */
+export class Stop extends Error {}
+
+/** Whoever read our output has left. */
+export class OutputClosed extends Stop {}
 
 export function errorCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;

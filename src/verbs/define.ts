@@ -27,7 +27,9 @@ export interface Aggregate<State = unknown> {
 
 /** A verb at work in a chain. Stages are synchronous; only the hooks around the records may wait. */
 export interface Stage extends RecordSink {
-  /** Runs before the first record. Files are opened here, not in `create`, so that checking a chain has no effect. */
+  /** Runs once for the whole run, before any stage starts, to report on the stage itself. */
+  prepare?(): void | Promise<void>;
+  /** Runs before the first record, on each thread that has the stage. Files are opened here, not in `create`, so that checking a chain has no effect. */
   start?(): void | Promise<void>;
   /** Runs between chunks, for a stage that waits on the outside world. */
   settle?(): void | Promise<void>;

@@ -11,6 +11,8 @@ export interface FunctionDeclaration {
   examples: readonly (readonly [expression: string, result?: string])[];
   /** Set when a call depends on more than its arguments, or has an effect. Such a program runs on one thread. */
   impure?: boolean;
+  /** Set on a function that Miller lacks: a program may define its own of that name. */
+  yieldsToUser?: boolean;
   /** Must not change its arguments. It may return them or their members, since assignment copies. */
   call: (...args: Value[]) => Value;
 }

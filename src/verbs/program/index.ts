@@ -1,3 +1,6 @@
 import type { VerbFamily } from '../define.ts';
 
-export const programVerbs: VerbFamily = {};
+export const programVerbs: VerbFamily = {
+  filter: () => import('./put.ts'),
+  put: () => import('./put.ts'),
+};

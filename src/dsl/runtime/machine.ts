@@ -1,0 +1,157 @@
+import type { RunContext } from '../../io/context.ts';
+import { loadFormat, withDefaults } from '../../io/formats/registry.ts';
+import { DEFAULT_FLATTEN_SEPARATOR, type IoOptions } from '../../io/options.ts';
+import { type Target, type TargetMode, Targets } from '../../io/targets.ts';
+import { type WriterFactory, writerFactory } from '../../io/writers.ts';
+import { Rec, type RecordSink } from '../../record/record.ts';
+import { MlrError } from '../../support/errors.ts';
+import { keyOf } from '../../values/compare.ts';
+import { spellingOf, textOf, typeError } from '../../values/format.ts';
+import { settings } from '../../values/settings.ts';
+import { copyValue, isNumeric, type Value, type ValueMap } from '../../values/value.ts';
+import { type Position, ProgramError } from '../source.ts';
+import { Captures } from './captures.ts';
+import { asIndex, offsetOf, requireKey } from './indexing.ts';
+import { wrongType } from './types.ts';
+
+/** The state of a running program, and what its code calls to reach the world. */
+export class Machine {
+  /** In `begin` and `end` this is an empty record. */
+  record = new Rec();
+  oosvars: ValueMap = new Map();
+  /** The value of the last `filter` statement or, in the `filter` verb and the REPL, of the last bare expression. */
+  verdict: Value = true;
+  readonly captures = new Captures();
+  /** The variables of the REPL, which outlive each input. */
+  readonly globals: ValueMap = new Map();
+  /** Where `emit` sends records: each takes the place in the input of the current one. */
+  readonly stream: RecordSink;
+  private readonly targets = new Map<TargetMode, Targets>();
+
+  private constructor(
+    readonly context: RunContext,
+    next: RecordSink,
+    private readonly makeWriter: WriterFactory,
+    /** The context variables that never change. */
+    readonly constants: Readonly<Record<string, Value>>,
+  ) {
+    this.stream = {
+      push: (record) => {
+        record.nr = this.record.nr;
+        next.push(record);
+      },
+    };
+  }
+
+  /** `redirected` says how to write records that go to files and commands. */
+  static async create(
+    context: RunContext,
+    next: RecordSink,
+    redirected: IoOptions = context.options,
+  ): Promise<Machine> {
+    const { input, output } = context.options;
+    const reading = withDefaults(input, await loadFormat(input.format));
+    const writing = withDefaults(output, await loadFormat(output.format));
+    return new Machine(context, next, await writerFactory(redirected, context), {
+      M_PI: Math.PI,
+      M_E: Math.E,
+      IFS: reading.fieldSeparator,
+      IPS: reading.pairSeparator,
+      IRS: reading.recordSeparator,
+      OFS: writing.fieldSeparator,
+      OPS: writing.pairSeparator,
+      ORS: writing.recordSeparator,
+      FLATSEP: output.flattenSeparator ?? DEFAULT_FLATTEN_SEPARATOR,
+    });
+  }
+
+  field(name: Value): Value {
+    const key = keyOf(name);
+    return key !== undefined ? this.record.get(key) : name === undefined ? name : typeError('$[]', name);
+  }
+
+  setField(name: Value, value: Value): void {
+    if (name !== undefined) this.record.set(requireKey(name), value);
+  }
+
+  unsetField(name: Value): void {
+    if (name !== undefined) this.record.remove(requireKey(name));
+  }
+
+  setRecord(value: Value): void {
+    this.record.replace(value instanceof Map ? value : wrongType('what is assigned to $*', 'a map', value));
+  }
+
+  /** The name of the field at a position, or absent. */
+  nameAt(position: Value): string | undefined {
+    if (position === undefined) return undefined;
+    const index = asIndex(position) ?? wrongType('the position of a field', 'an int', position);
+    return this.record.keys[offsetOf(index, this.record.size)];
+  }
+
+  renameAt(position: Value, name: Value): void {
+    const [old, key] = [this.nameAt(position), keyOf(name)];
+    if (old !== undefined && key !== undefined) this.record.rename(old, key);
+  }
+
+  oosvar(name: Value): Value {
+    return name === undefined ? name : this.oosvars.get(requireKey(name));
+  }
+
+  setOosvar(name: Value, value: Value): void {
+    if (name !== undefined) this.oosvars.set(requireKey(name), value);
+  }
+
+  unsetOosvar(name: Value): void {
+    if (name !== undefined) this.oosvars.delete(requireKey(name));
+  }
+
+  setOosvars(value: Value): void {
+    this.oosvars = value instanceof Map ? value : wrongType('what is assigned to @*', 'a map', value);
+  }
+
+  env(name: Value): Value {
+    return name === undefined ? name : (settings.env.get(spellingOf(name)) ?? '');
+  }
+
+  allEnv(): ValueMap {
+    return new Map(settings.env);
+  }
+
+  setEnv(name: Value, value: Value): void {
+    if (name !== undefined) settings.env.set(spellingOf(name), textOf(value));
+  }
+
+  unsetEnv(name: Value): void {
+    settings.env.delete(spellingOf(name));
+  }
+
+  target(mode: TargetMode, name: Value): Target {
+    if (!(typeof name === 'string' || isNumeric(name)) || name === '') wrongType('where output goes', 'a name', name);
+    let targets = this.targets.get(mode);
+    if (targets === undefined) {
+      targets = new Targets(this.context, mode, this.makeWriter);
+      this.targets.set(mode, targets);
+    }
+    return targets.get(spellingOf(name));
+  }
+
+  print(target: Target | undefined, values: readonly Value[], between: string, end: string): void {
+    (target?.out ?? this.context.stdout).print(values.map(textOf).join(between) + end);
+  }
+
+  tee(target: Target, value: Value): void {
+    if (value instanceof Map) target.push(Rec.from(copyValue(value)));
+  }
+
+  /** Gives a failure the place in the program and in the input at which it happened. */
+  locate(error: unknown, at: Position): unknown {
+    const isOverflow = error instanceof RangeError && error.message.includes('call stack');
+    const isOurs = error instanceof MlrError && error.kind === 'failure';
+    if (!isOurs && !(error instanceof RangeError)) return error;
+    const reason = isOverflow ? 'the recursion is too deep' : error.message;
+    const { position } = this.context;
+    const file = this.record.nr > 0 ? position.fileOf(this.record) : undefined;
+    return new ProgramError(at, file ? `${reason} (${file.name}, record ${position.fnrOf(this.record)})` : reason);
+  }
+}

@@ -1,0 +1,132 @@
+import type { TreeStyle } from '../../dsl/ast-printer.ts';
+import { readSources } from '../../dsl/load.ts';
+import { parse } from '../../dsl/parser.ts';
+import { compile } from '../../dsl/program.ts';
+import { Machine } from '../../dsl/runtime/machine.ts';
+import { ProgramError, type Source } from '../../dsl/source.ts';
+import type { RunContext } from '../../io/context.ts';
+import { withIoFlags } from '../../io/flags.ts';
+import { Rec, type RecordSink } from '../../record/record.ts';
+import { MlrError, Stop, UsageError } from '../../support/errors.ts';
+import { inferValue } from '../../values/infer.ts';
+import { defineVerb, type Stage, type Verb } from '../define.ts';
+import { type OptionValues, operand, option } from '../options.ts';
+
+const options = {
+  sources: option.custom<readonly Source[]>(
+    '-f -e',
+    'TEXT',
+    [
+      'Take the program from this file, or from the .mlr files in this folder.',
+      'Take this text as the program. Pieces from -f and -e run in order.',
+    ],
+    [],
+    (args, flag, earlier) => [
+      ...earlier,
+      ...(flag === '-f' ? readSources(args.take(flag)) : [{ text: args.take(flag) }]),
+    ],
+  ),
+  presets: option.custom<readonly (readonly [string, string])[]>(
+    '-s',
+    'NAME=VALUE',
+    'Set @NAME before the program starts.',
+    [],
+    (args, flag, earlier) => {
+      const [, name, value] = /^([^=]*)=(.*)$/s.exec(args.take(flag)) ?? [];
+      if (name === undefined) throw new UsageError('-s needs NAME=VALUE.');
+      return [...earlier, [name, value]];
+    },
+  ),
+  invert: option.flag('-x', 'Pass the records that the condition rejects.'),
+  quiet: option.flag('-q', 'Pass no records on, apart from those that the program emits.'),
+  legacy: option.flag('-S -F', 'Accepted for old scripts; changes nothing.'),
+  warnings: option.choice({
+    '-w': ['print', 'Warn of variables that are read before they are assigned.'],
+    '-W': ['fail', 'Like -w, and stop if there is a warning.'],
+  }),
+  verbose: option.flag('-v', 'Print the program and its syntax tree.'),
+  echo: option.flag('-E', 'Print the program.'),
+  tree: option.choice<TreeStyle, object>({
+    '-p': ['indented', 'Print the syntax tree, indented.'],
+    '-d': ['bracketed', 'Print the syntax tree with brackets.'],
+    '-D': ['oneLine', 'Print the syntax tree on one line.'],
+  }),
+  stop: option.flag('-X', 'Stop once the program is checked.'),
+  explain: option.flag('--explain', 'Say whether the program is valid, and stop.'),
+  ioFlags: option.ioFlags('Output flags, such as --ojson, for records that go to files and commands.'),
+  expression: operand.text('PROGRAM', 'The program, unless -f or -e gives it.'),
+};
+
+type Given = OptionValues<typeof options>;
+
+async function show(sources: readonly Source[], given: Given, { stdout }: RunContext): Promise<void> {
+  const echo = given.echo || given.verbose;
+  const style = given.tree ?? (given.verbose ? 'indented' : undefined);
+  for (const source of sources) {
+    if (echo) stdout.print(`DSL EXPRESSION:\n${source.text}\n\n`);
+    if (style)
+      stdout.print(
+        `${echo ? 'AST:\n' : ''}${(await import('../../dsl/ast-printer.ts')).printTree(parse(source), style)}\n`,
+      );
+  }
+}
+
+async function create(mode: 'put' | 'filter', given: Given, next: RecordSink, context: RunContext): Promise<Stage> {
+  const own = given.sources.length > 0 ? given.sources : [{ text: given.expression }];
+  const sources = [...(context.options.preload ?? []).flatMap(readSources), ...own];
+  const statements = sources.flatMap(parse);
+  const machine = await Machine.create(context, next, withIoFlags(context.options, given.ioFlags));
+  const { begin, main, end, facts } = compile(statements, mode, machine);
+  if (mode === 'filter' && statements.length === 0)
+    throw new ProgramError({ source: own[0], offset: 0 }, 'filter needs a condition');
+  const { quiet, invert } = given;
+  return {
+    async prepare() {
+      await show(sources, given, context);
+      if (given.warnings) for (const warning of facts.warnings) context.warn(warning);
+      if (given.warnings === 'fail' && facts.warnings.length > 0)
+        throw new MlrError('stopped by -W after these warnings.');
+      if (given.explain) context.stdout.print(`mlr ${mode}: DSL expression is valid.\n`);
+      if (given.explain || given.stop) throw new Stop();
+    },
+    start() {
+      for (const [name, text] of given.presets) machine.oosvars.set(name, inferValue(text));
+      for (const block of begin) block();
+    },
+    push(record) {
+      machine.record = record;
+      machine.verdict = true;
+      main();
+      if (!quiet && (machine.verdict === true) !== invert) next.push(record);
+    },
+    end() {
+      machine.record = new Rec();
+      for (const block of end) block();
+    },
+    flow: facts.isStateless ? 'stateless' : 'streaming',
+    usesRecordNumber: facts.usesRecordNumber,
+    needsAllRecords: facts.redirectsOutput,
+  };
+}
+
+function programVerb(name: 'put' | 'filter', summary: string, examples: string[]): Verb {
+  return defineVerb({
+    name,
+    summary,
+    details: 'The language is described in docs/dsl.md; "mlr help keywords" and "mlr help functions" list its parts.',
+    options,
+    examples,
+    flow: 'streaming',
+    takesOperands: ({ sources }) => sources.length === 0,
+    create: (given, next, context) => create(name, given, next, context),
+  });
+}
+
+export const put = programVerb('put', 'Run a program on each record, to change it or to compute from it.', [
+  "mlr --c2p head -n 3 then put '$area = $x * $y' examples/shapes.csv",
+  `mlr --c2p put -q '@sum[$shape] += $x; end { emit @sum, "shape" }' examples/shapes.csv`,
+]);
+
+export const filter = programVerb('filter', 'Pass the records for which a condition is true.', [
+  `mlr --c2p filter '$x > 20 && $color == "red"' examples/shapes.csv`,
+]);

@@ -1,6 +1,7 @@
 import { MlrError } from '../support/errors.ts';
 import { memoize } from '../support/memoize.ts';
 import { fixedDigits, significantDigits } from './float-digits.ts';
+import { parseNumber } from './infer.ts';
 import { numberSpelling } from './number-text.ts';
 import { codePointLength, sliceCodePoints } from './text.ts';
 import { Boxed, float, type Numeric, toDouble } from './value.ts';
@@ -144,4 +145,10 @@ export function textFormatter(text: string): (value: string) => string {
   const format = parseFormat(text);
   if (!isTextVerb(format.verb)) throw new MlrError(`the format "${text}" is for text, so its conversion must be %s.`);
   return textPrinter(format);
+}
+
+/** What `fmtnum` gives: a number that keeps the formatted spelling, or a string if that spells none. */
+export function formatNumber(number: Numeric, format: string): Numeric | string {
+  const text = numberFormatter(format)(number);
+  return parseNumber(text) ?? text;
 }

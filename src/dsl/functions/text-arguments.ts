@@ -1,0 +1,46 @@
+import { spellingOf, typeError } from '../../values/format.ts';
+import { encodeText } from '../../values/text.ts';
+import { isInt, isNumeric, toDouble, type Value } from '../../values/value.ts';
+
+/** A string, or a number as it is spelled, since data that is meant as text often looks like a number. */
+export function asText(value: Value): string | undefined {
+  if (typeof value === 'string') return value;
+  return isNumeric(value) ? spellingOf(value) : undefined;
+}
+
+/** Like `asText`, taking booleans too. */
+export function asScalarText(value: Value): string | undefined {
+  return typeof value === 'boolean' ? String(value) : asText(value);
+}
+
+/** An int as a count or position, for which the digits lost beyond 2^53 do not matter. */
+export function asCount(value: Value): number | undefined {
+  return isNumeric(value) && isInt(value) ? toDouble(value) : undefined;
+}
+
+/** A function that changes strings, and returns anything else as it is. */
+export function onStrings(change: (text: string) => Value): (value: Value) => Value {
+  return (value) => (typeof value === 'string' ? change(value) : value);
+}
+
+/** A function of bytes, or of the bytes of a text. */
+export function onBytes(name: string, use: (bytes: Uint8Array) => Value): (value: Value) => Value {
+  return (value) => {
+    if (value instanceof Uint8Array) return use(value);
+    const text = asText(value);
+    return text === undefined ? typeError(name, value) : use(encodeText(text));
+  };
+}
+
+/** A function of two texts. `read` says which values count as text; any other gives an error. */
+export function onTwoTexts(
+  name: string,
+  use: (first: string, second: string) => Value,
+  read = asText,
+): (first: Value, second: Value) => Value {
+  return (first, second) => {
+    const a = read(first);
+    const b = read(second);
+    return a === undefined || b === undefined ? typeError(name, first, second) : use(a, b);
+  };
+}

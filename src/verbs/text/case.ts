@@ -1,0 +1,30 @@
+import { capitalize, lowerCase, upperCase } from '../../values/text-edit.ts';
+import { defineVerb } from '../define.ts';
+import { option } from '../options.ts';
+import { among, checkSides, editing, textEdits } from './editing.ts';
+
+const sentenceCase = (text: string): string => capitalize(lowerCase(text));
+const titleCase = (text: string): string => lowerCase(text).split(' ').map(capitalize).join(' ');
+
+export const changeCase = defineVerb({
+  name: 'case',
+  summary: 'Change the case of keys and values.',
+  options: {
+    keysOnly: option.flag('-k', 'Change only the keys.'),
+    valuesOnly: option.flag('-v', 'Change only the values.'),
+    names: option.fields('-f', 'Change only these fields.'),
+    upper: option.flag('-u', 'MAKE ALL LETTERS CAPITALS.'),
+    lower: option.flag('-l', 'make all letters small.'),
+    sentence: option.flag('-s', 'Make the first letter a capital, and the rest small.'),
+    title: option.flag('-t', 'Do That For Each Word.'),
+  },
+  examples: ['mlr --c2p case -t -f color,shape examples/shapes.csv'],
+  flow: 'stateless',
+  check: ({ upper, lower, sentence, title, ...sides }) =>
+    checkSides(sides) ||
+    ([upper, lower, sentence, title].filter(Boolean).length !== 1 && 'give one of -u, -l, -s and -t.'),
+  create({ names, upper, lower, sentence, ...sides }, next) {
+    const recase = upper ? upperCase : lower ? lowerCase : sentence ? sentenceCase : titleCase;
+    return editing(next, { only: among(names), ...textEdits(sides, recase) });
+  },
+});

@@ -1,0 +1,42 @@
+import type { RunContext } from '../../io/context.ts';
+import { flattenRecord } from '../../io/nesting.ts';
+import { DEFAULT_FLATTEN_SEPARATOR } from '../../io/options.ts';
+import { unflatten as nest } from '../../values/flatten.ts';
+import { defineVerb } from '../define.ts';
+import { option } from '../options.ts';
+import { changing } from '../stages.ts';
+import { among } from './editing.ts';
+
+const separatorOption = option.text('-s', 'What stands between the parts of a key. By default, that of --flatsep.');
+
+function separatorOf(given: string | undefined, context: RunContext): string {
+  return given ?? context.options.output.flattenSeparator ?? DEFAULT_FLATTEN_SEPARATOR;
+}
+
+export const flatten = defineVerb({
+  name: 'flatten',
+  summary: 'Replace each map or array by a field for each of its leaves, named by its path.',
+  details: 'This happens by itself when the output format has no nesting.',
+  options: { names: option.fields('-f', 'Flatten only these fields.'), separator: separatorOption },
+  examples: [`mlr --c2j head -n 1 then put '$size = {"w": 3, "h": 4}' then flatten -s _ examples/shapes.csv`],
+  flow: 'stateless',
+  create({ names, separator }, next, context) {
+    const [between, only] = [separatorOf(separator, context), among(names)];
+    return changing(next, (record) => flattenRecord(record, between, only));
+  },
+});
+
+export const unflatten = defineVerb({
+  name: 'unflatten',
+  summary: 'Gather fields whose keys are paths, such as size.w and size.h, into maps and arrays.',
+  options: {
+    names: option.fields('-f', 'Gather only the paths that start with these names.'),
+    separator: separatorOption,
+  },
+  examples: [`mlr --c2j head -n 1 then put '$size_w = 3; $size_h = 4' then unflatten -s _ examples/shapes.csv`],
+  flow: 'stateless',
+  create({ names, separator }, next, context) {
+    const [between, only] = [separatorOf(separator, context), among(names)];
+    return changing(next, (record) => record.replace(nest(record, between, only)));
+  },
+});

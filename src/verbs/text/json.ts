@@ -1,0 +1,44 @@
+import { encodeJson } from '../../values/json-encode.ts';
+import { parseJsonValue } from '../../values/json-value.ts';
+import { ErrorValue } from '../../values/value.ts';
+import { defineVerb } from '../define.ts';
+import { option } from '../options.ts';
+import { among, editing } from './editing.ts';
+
+export const jsonParse = defineVerb({
+  name: 'json-parse',
+  summary: 'Read the text of fields as JSON.',
+  options: {
+    names: option.fields('-f', 'Read only these fields.'),
+    keepsInvalid: option.flag('-k', 'Leave text that is not JSON as it is. Otherwise it becomes an error value.'),
+  },
+  examples: [`mlr --c2j head -n 1 then sub -f shape '.+' '["\\0"]' then json-parse -f shape examples/shapes.csv`],
+  flow: 'stateless',
+  create: ({ names, keepsInvalid }, next) =>
+    editing(next, {
+      only: among(names),
+      value(value) {
+        const parsed = typeof value === 'string' ? parseJsonValue(value) : value;
+        return keepsInvalid && parsed instanceof ErrorValue ? value : parsed;
+      },
+    }),
+});
+
+export const jsonStringify = defineVerb({
+  name: 'json-stringify',
+  summary: 'Replace the values of fields by their JSON text.',
+  options: {
+    names: option.fields('-f', 'Replace only these fields.'),
+    multiline: option.choice(
+      {
+        '--jvstack': [true, 'Spread maps over several lines.'],
+        '--no-jvstack': [false, 'Keep each value on one line.'],
+      },
+      { default: false },
+    ),
+  },
+  examples: ['mlr --c2j head -n 1 then json-stringify examples/shapes.csv'],
+  flow: 'stateless',
+  create: ({ names, multiline }, next) =>
+    editing(next, { only: among(names), value: (value) => encodeJson(value, { multiline }) }),
+});

@@ -9,12 +9,14 @@ import { reshapeVerbs } from './reshape/index.ts';
 import { selectVerbs } from './select/index.ts';
 import { statisticsVerbs } from './statistics/index.ts';
 import { textVerbs } from './text/index.ts';
+import { timeVerbs } from './time/index.ts';
 
 export const VERB_FAMILIES: Readonly<Record<string, VerbFamily>> = {
   'Choosing records': selectVerbs,
   'Ordering records': orderVerbs,
   'Choosing and naming fields': fieldsVerbs,
   'Changing values': textVerbs,
+  'Dates and times': timeVerbs,
   Reshaping: reshapeVerbs,
   'Other files': combineVerbs,
   Counting: countVerbs,

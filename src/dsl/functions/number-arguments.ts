@@ -1,0 +1,29 @@
+import { typeError } from '../../values/format.ts';
+import { unaryPlus } from '../../values/operator.ts';
+import { isInt, isNumeric, type Numeric, type Value } from '../../values/value.ts';
+import { type BuiltinFunction, defineFunction, type FunctionDeclaration } from './define.ts';
+
+export type Examples = FunctionDeclaration['examples'];
+
+/** Declares a function of one number. Empty and absent pass through it, and text is an error. */
+export function ofOneNumber(
+  name: string,
+  summary: string,
+  examples: Examples,
+  compute: (x: Numeric) => Value,
+): BuiltinFunction {
+  const call = (x: Value): Value => (isNumeric(x) ? compute(x) : unaryPlus(x, name));
+  return defineFunction({ signature: `${name}(x)`, summary, examples, call });
+}
+
+/** A call that gives absent if an argument is absent, and an error for any other that `accepts` refuses. */
+function requiring(accepts: (value: Value) => boolean) {
+  return (name: string, compute: (...args: Numeric[]) => Value): FunctionDeclaration['call'] =>
+    (...args) => {
+      if (args.every(accepts)) return compute(...(args as Numeric[]));
+      return args.includes(undefined) ? undefined : typeError(name, ...args);
+    };
+}
+
+export const onNumbers = requiring(isNumeric);
+export const onInts = requiring(isInt);

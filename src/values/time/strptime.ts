@@ -1,0 +1,140 @@
+import {
+  DAY,
+  dayNumber,
+  isOnCalendar,
+  MONTH_NAMES,
+  type WallClock,
+  WEEKDAY_NAMES,
+  wallSeconds,
+  yearOfTwoDigits,
+} from './calendar.ts';
+import { parseOffset } from './digits.ts';
+import { type Instant, NANOS_PER_SECOND, nanosOfFraction } from './instant.ts';
+import { perFormat, type Token, tokensOf } from './patterns.ts';
+import { offsetCalled, secondsAtWall, type Zone } from './zone.ts';
+
+/** Reads a time, in `zone` unless the text gives its own. Gives `undefined` for text that does not fit. */
+export type TimeParser = (text: string, zone: Zone) => Instant | undefined;
+
+/** What the codes have read so far. */
+class Reading implements WallClock {
+  year = 0;
+  month = 1;
+  day = 1;
+  hour = 0;
+  minute = 0;
+  second = 0;
+  nanos = 0;
+  dayOfYear: number | undefined = undefined;
+  isAfternoon: boolean | undefined = undefined;
+  offset: number | undefined = undefined;
+  abbreviation: string | undefined = undefined;
+  epoch: Instant | undefined = undefined;
+}
+
+/** A regular expression with no groups, and what to do with the text that it matched. */
+type Code = readonly [pattern: string, take: (reading: Reading, text: string) => void];
+
+function sets<Key extends keyof Reading>(key: Key, pattern: string, read: (text: string) => Reading[Key]): Code {
+  return [
+    pattern,
+    (reading, text) => {
+      reading[key] = read(text);
+    },
+  ];
+}
+
+const anyCase = (names: readonly string[]): string =>
+  names.join('|').replace(/[a-z]/gi, (letter) => `[${letter.toUpperCase()}${letter.toLowerCase()}]`);
+const shortened = (names: readonly string[]): string[] => names.map((name) => name.slice(0, 3));
+
+function monthAmong(names: readonly string[]): Code {
+  const lowered = names.map((name) => name.toLowerCase());
+  return sets('month', anyCase(names), (text) => lowered.indexOf(text.toLowerCase()) + 1);
+}
+
+function readEpoch(text: string): Instant {
+  const [whole, fraction = ''] = text.split('.');
+  const [seconds, nanos] = [Number(whole) + 0, nanosOfFraction(fraction)];
+  return text.startsWith('-') && nanos > 0
+    ? { seconds: seconds - 1, nanos: NANOS_PER_SECOND - nanos }
+    : { seconds, nanos };
+}
+
+const ignore = (): void => {};
+
+const CODES: Readonly<Record<string, () => Code>> = {
+  A: () => [anyCase(WEEKDAY_NAMES), ignore],
+  a: () => [anyCase(shortened(WEEKDAY_NAMES)), ignore],
+  B: () => monthAmong(MONTH_NAMES),
+  b: () => monthAmong(shortened(MONTH_NAMES)),
+  d: () => sets('day', '\\d\\d', Number),
+  e: () => sets('day', ' ?\\d\\d?', Number),
+  f: () => sets('nanos', '\\d+', nanosOfFraction),
+  H: () => sets('hour', '\\d\\d|\\d(?!\\d)', Number),
+  I: () => sets('hour', '0\\d|1[0-2]', Number),
+  j: () => sets('dayOfYear', '\\d{3}', Number),
+  M: () => sets('minute', '\\d\\d', Number),
+  m: () => sets('month', '\\d\\d', Number),
+  p: () => sets('isAfternoon', '[AaPp][Mm]', (text) => /p/i.test(text)),
+  S: () => sets('second', '\\d\\d', Number),
+  s: () => sets('epoch', '-?\\d{1,15}(?:\\.\\d+)?', readEpoch),
+  Y: () => sets('year', '\\d{4}', Number),
+  y: () => sets('year', '\\d\\d', (text) => yearOfTwoDigits(Number(text))),
+  Z: () => sets('abbreviation', '[A-Z]{3,5}|[-+]\\d\\d(?:\\d\\d)?', String),
+  z: () => sets('offset', '[-+](?:[01]\\d|2[0-4])[0-5]\\d', parseOffset),
+};
+
+const OPTIONAL_FRACTION = sets('nanos', '[.,]\\d+|', (text) => nanosOfFraction(text.slice(1)));
+
+/** As in Miller, `%S` takes a fraction too, unless the format ends there or spells out the point itself. */
+function takesFraction(token: Token, next: Token | undefined): boolean {
+  return token.code === 'S' && next !== undefined && next.code !== 'f' && !/^[.,]/.test(next.text ?? '');
+}
+
+/** Plain text matches itself, and a space matches any run of spaces. */
+const patternOfText = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&').replace(/ +/g, ' +');
+
+function instantOf(reading: Reading, zone: Zone): Instant | undefined {
+  if (reading.epoch) return reading.epoch;
+  const { year, dayOfYear, isAfternoon, abbreviation, nanos } = reading;
+  if (isAfternoon !== undefined && reading.hour <= 12) reading.hour = (reading.hour % 12) + (isAfternoon ? 12 : 0);
+  if (!isOnCalendar(reading)) return undefined;
+  let wall = wallSeconds(reading);
+  if (dayOfYear !== undefined) {
+    const day = dayNumber(year, 1, dayOfYear);
+    if (dayOfYear < 1 || day >= dayNumber(year + 1, 1, 1)) return undefined;
+    wall += (day - dayNumber(year, reading.month, reading.day)) * DAY;
+  }
+  // Abbreviations are not unique, so one that `zone` does not use counts as UTC, as it does in Miller.
+  const offset =
+    reading.offset ?? (abbreviation === undefined ? undefined : (offsetCalled(abbreviation, wall, zone) ?? 0));
+  return { seconds: offset === undefined ? secondsAtWall(wall, zone) : wall - offset, nanos };
+}
+
+/** The function that reads times in `format`, or `undefined` if that has an unknown code. */
+export const timeParser = perFormat((format): TimeParser | undefined => {
+  const tokens = tokensOf(format);
+  const takers: Code[1][] = [];
+  let source = '';
+  for (const [i, token] of tokens.entries()) {
+    if (token.code === undefined) {
+      source += patternOfText(token.text);
+      continue;
+    }
+    const code = CODES[token.code]?.();
+    if (code === undefined) return undefined;
+    for (const [pattern, take] of takesFraction(token, tokens[i + 1]) ? [code, OPTIONAL_FRACTION] : [code]) {
+      source += `(${pattern})`;
+      takers.push(take);
+    }
+  }
+  const regex = new RegExp(`^ *${source}$`);
+  return (text, zone) => {
+    const match = regex.exec(text);
+    if (match === null) return undefined;
+    const reading = new Reading();
+    for (let i = 0; i < takers.length; i++) takers[i](reading, match[i + 1]);
+    return instantOf(reading, zone);
+  };
+});

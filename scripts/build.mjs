@@ -1,10 +1,12 @@
-// Builds dist/: the WebAssembly scanner, one CommonJS bundle, and V8's code cache for it.
+// Builds dist/: the WebAssembly scanner, one CommonJS bundle, V8's code cache for it, and the manual page.
 // With --if-stale, it does nothing when dist/ is newer than every source.
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { manualPage } from './docs/manual.mjs';
+import { readCatalog } from './docs/mlr.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -71,4 +73,6 @@ if (!process.argv.includes('--if-stale') || isStale(BUNDLE, 'src', 'scripts', 'p
     logLevel: 'warning',
   });
   execFileSync(process.execPath, ['scripts/warm-cache.cjs'], { stdio: ['ignore', 'ignore', 'inherit'] });
+  const manual = manualPage(readCatalog(), manifest.description);
+  for (const path of manifest.man) writeFileSync(path, manual);
 }

@@ -47,11 +47,25 @@ function paths(one: string, many: string, help: string, add: (target: Invocation
 }
 
 /** A flag that is acted on before parsing starts, and so is only right as the first word. */
-function leading(names: string, argument: string | undefined, help: string): RunFlag {
+function leading(names: string, argument: string, help: string): RunFlag {
   const apply: RunFlag['apply'] = (_target, _args, name) => {
     throw new UsageError(`${name} must come straight after "mlr".`);
   };
   return { names, argument, help: `${help} It must be the first word.`, apply };
+}
+
+/** Thrown for a flag such as `--version` after other flags, as an alias for `mlr --csv` would put it. */
+export class ShorthandFound extends UsageError {
+  constructor(readonly flag: string) {
+    super(`${flag} cannot be used here.`);
+  }
+}
+
+/** A flag that prints something in place of running the command. */
+function printing(names: string, help: string): RunFlag {
+  return flag(names, help, (_, name) => {
+    throw new ShorthandFound(name);
+  });
 }
 
 const INPUT_FLAGS: readonly RunFlag[] = [
@@ -115,7 +129,8 @@ const RUNNING_FLAGS: readonly RunFlag[] = [
   flagWith('--cpuprofile', 'FILE', "Save a CPU profile that Chrome's DevTools can open.", (invocation, path) => {
     invocation.cpuProfile = path;
   }),
-  leading('--version', undefined, 'Print the Miller release that this matches, and its own version.'),
+  printing('--help', 'Print a summary of how to use mlr.'),
+  printing('--version', 'Print the Miller release that this matches, and its own version.'),
 ];
 
 const COLOR_FLAGS: readonly RunFlag[] = [
@@ -130,8 +145,8 @@ const COLOR_FLAGS: readonly RunFlag[] = [
       colorNames[role as ColorRole] = name;
     }),
   ),
-  leading('--list-color-names', undefined, 'Show the names that a COLOR can have. Join several as in bold-red.'),
-  leading('--list-color-codes --list-colors', undefined, 'Show the numbers, 0 to 255, that a COLOR can be.'),
+  printing('--list-color-names', 'Show the names that a COLOR can have. Join several as in bold-red.'),
+  printing('--list-color-codes --list-colors', 'Show the numbers, 0 to 255, that a COLOR can be.'),
 ];
 
 const IDLE_FLAGS: readonly RunFlag[] = [

@@ -1,10 +1,14 @@
 import { runCommand } from '../engine/run.ts';
 import type { Host } from '../io/context.ts';
 import { Stop, UsageError } from '../support/errors.ts';
+import { HelpWanted } from '../verbs/parse.ts';
 import { colorRecords } from './colors.ts';
+import { ShorthandFound } from './flags.ts';
 import { isSwitchedOn } from './invocation.ts';
 import { parseInvocation } from './parse.ts';
 import { reportError } from './report.ts';
+import { SHORTHANDS } from './shorthands.ts';
+import { SUBCOMMANDS } from './subcommands.ts';
 
 async function runChain(words: readonly string[], host: Host): Promise<number> {
   const invocation = await parseInvocation(words, host.env);
@@ -16,11 +20,27 @@ async function runChain(words: readonly string[], host: Host): Promise<number> {
   return (await import('./measure.ts')).measured(invocation, host, work);
 }
 
+async function dispatch(words: readonly string[], host: Host): Promise<number> {
+  if (words.length === 0) throw new UsageError('a verb is needed, as in "mlr --csv cat FILE". See "mlr --help".');
+  const [first, ...rest] = words;
+  if (Object.hasOwn(SHORTHANDS, first)) return dispatch([...SHORTHANDS[first].split(' '), ...rest], host);
+  if (Object.hasOwn(SUBCOMMANDS, first)) {
+    return (await import('./subcommand.ts')).runSubcommand(first, SUBCOMMANDS, rest, host);
+  }
+  try {
+    return await runChain(words, host);
+  } catch (error) {
+    if (error instanceof HelpWanted) await (await import('./help/help.ts')).printVerbHelp(error.verb, host);
+    else if (error instanceof ShorthandFound) return dispatch([error.flag], host);
+    else throw error;
+    return 0;
+  }
+}
+
 /** Runs a command line and gives its exit status. Every error is printed here. */
 export async function main(words: readonly string[], host: Host): Promise<number> {
   try {
-    if (words.length === 0) throw new UsageError('a verb is needed, as in "mlr --csv cat FILE". See "mlr --help".');
-    return await runChain(words, host);
+    return await dispatch(words, host);
   } catch (error) {
     if (error instanceof Stop) return 0;
     // The flag is looked for here, since the error may have stopped the parser before it got there.

@@ -6,7 +6,7 @@ import { takeMainFlag } from './flags.ts';
 import type { Environment, Invocation } from './invocation.ts';
 
 /** A `.mlrrc` may have come with someone else's data, so it cannot run code or choose a file to overwrite. */
-const COMMAND_LINE_ONLY = '--prepipe --prepipex --load --mload -I --cpuprofile --profile -P'.split(' ');
+export const COMMAND_LINE_ONLY = '--prepipe --prepipex --load --mload -I --cpuprofile --profile -P'.split(' ');
 
 export interface RcLine {
   /** `FILE:LINE`. */
@@ -65,7 +65,6 @@ export function applyRcLine(invocation: Invocation, { place, text }: RcLine): vo
       if (COMMAND_LINE_ONLY.includes(name)) throw new UsageError(`${name} is allowed only on the command line.`);
     }
   } catch (error) {
-    if (error instanceof UsageError) error.message = `${place}: ${error.message}`;
-    throw error;
+    throw error instanceof UsageError ? new UsageError(`${place}: ${error.message}`) : error;
   }
 }

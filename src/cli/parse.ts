@@ -38,6 +38,15 @@ export class MainFlags {
     return invocation;
   }
 
+  /** Help is coloured as `.mlrrc` says, but must work even if that file is faulty. */
+  forHelp(): Invocation {
+    try {
+      return this.overRc();
+    } catch {
+      return this.invocation;
+    }
+  }
+
   /** `files`, if there are any, replace those that flags name. */
   finish(files: string[]): Invocation {
     const invocation = this.overRc();

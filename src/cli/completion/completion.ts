@@ -1,0 +1,67 @@
+import { UsageError } from '../../support/errors.ts';
+import { print } from '../print.ts';
+import type { Subcommand } from '../subcommand.ts';
+import { candidates } from './candidates.ts';
+
+// Each script passes the words up to the cursor to `mlr completion --complete`, and offers the lines of the answer.
+// The first line is "files" if the names of files belong among them.
+const SCRIPTS: Readonly<Record<string, string>> = {
+  bash: `_millrace() {
+  local kind line typed=\${COMP_WORDS[COMP_CWORD]}
+  COMPREPLY=()
+  {
+    read -r kind
+    while IFS= read -r line; do COMPREPLY+=("$line"); done
+  } < <("$1" completion --complete -- "\${COMP_WORDS[@]:1:COMP_CWORD-1}" "$typed" 2>/dev/null)
+  # With no words to offer, "-o default" completes the names of files.
+  if [[ $kind == files && -n $(compgen -f -- "$typed") ]]; then COMPREPLY=(); fi
+}
+complete -o default -F _millrace mlr millrace
+`,
+  zsh: `#compdef mlr millrace
+_millrace() {
+  local -a answer
+  answer=("\${(@f)$("$words[1]" completion --complete -- "\${(@)words[2,CURRENT]}" 2>/dev/null)}")
+  compadd -- "\${(@)answer[2,-1]}"
+  if [[ $answer[1] == files ]]; then _files; fi
+}
+if [[ $zsh_eval_context[-1] == loadautofunc ]]; then
+  _millrace
+else
+  (( $+functions[compdef] )) || { autoload -Uz compinit && compinit }
+  compdef _millrace mlr millrace
+fi
+`,
+  fish: `function __millrace_complete
+  set -l before (commandline -opc)
+  set -l typed (commandline -ct)
+  set -l program $before[1]
+  set -e before[1]
+  set -l answer ($program completion --complete -- $before "$typed" 2>/dev/null)
+  if test "$answer[1]" = files
+    __fish_complete_path "$typed"
+  end
+  set -e answer[1]
+  string join \\n -- $answer
+end
+complete -c mlr -f -a '(__millrace_complete)'
+complete -c millrace -f -a '(__millrace_complete)'
+`,
+};
+
+export const completion: Subcommand<{ complete?: boolean }> = {
+  declare(parser) {
+    const setUp =
+      'In ~/.bashrc or ~/.zshrc: eval "$(mlr completion bash)", or zsh. In config.fish: mlr completion fish | source';
+    parser.argument(`[${Object.keys(SCRIPTS).join('|')}]`, setUp).allowExcessArguments();
+    parser.addOption(parser.createOption('--complete').hideHelp());
+  },
+  async run({ options, operands, host, subcommands }) {
+    if (options.complete) {
+      const { words, files } = await candidates(subcommands, operands.slice(0, -1), operands.at(-1) ?? '');
+      print(host.stdout, `${[files ? 'files' : 'words', ...words].join('\n')}\n`);
+    } else if (operands.length === 1 && Object.hasOwn(SCRIPTS, operands[0])) print(host.stdout, SCRIPTS[operands[0]]);
+    else throw new UsageError(`completion takes one of ${Object.keys(SCRIPTS).join(', ')}.`);
+    return 0;
+  },
+};

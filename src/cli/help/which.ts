@@ -1,0 +1,37 @@
+import { print } from '../print.ts';
+import type { Subcommand } from '../subcommand.ts';
+import { Catalog, type Entry, KINDS, namesOf } from './catalog.ts';
+
+const MOST_RESULTS = 10;
+const NO_NAME_MATCHED = 2;
+
+function nameScore(entry: Entry, word: string): number {
+  const names = namesOf(entry).map((name) => name.toLowerCase().replace(/^-+/, ''));
+  return names.includes(word) ? 20 : word.length > 2 && names.some((name) => name.includes(word)) ? 10 : 0;
+}
+
+function textScore({ summary, text }: Entry, word: string): number {
+  if (word.length < 3) return 0;
+  return summary.toLowerCase().includes(word) ? 3 : text.toLowerCase().includes(word) ? 1 : 0;
+}
+
+export const which: Subcommand = {
+  declare: (parser) => parser.argument('<words...>', 'The job. The exit status is 2 if no word is in a name.'),
+  async run({ operands, host, subcommands }) {
+    const words =
+      operands
+        .join(' ')
+        .toLowerCase()
+        .match(/\w[\w-]+/g) ?? [];
+    const entries = await new Catalog(subcommands).entriesOf(...KINDS);
+    const ranked = entries
+      .map((entry) => {
+        const score = words.reduce((sum, word) => sum + nameScore(entry, word) + textScore(entry, word), 0);
+        return { kind: entry.kind, name: entry.name, score, summary: entry.summary };
+      })
+      .filter(({ score }) => score > 0)
+      .sort((a, b) => b.score - a.score);
+    print(host.stdout, `${JSON.stringify(ranked.slice(0, MOST_RESULTS), undefined, 2)}\n`);
+    return entries.some((entry) => words.some((word) => nameScore(entry, word) > 0)) ? 0 : NO_NAME_MATCHED;
+  },
+};

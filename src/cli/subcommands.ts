@@ -1,0 +1,37 @@
+import type { SubcommandTable } from './subcommand.ts';
+
+/** The first words that start something other than a chain of verbs. Each one's code is loaded when it is used. */
+export const SUBCOMMANDS: SubcommandTable = {
+  help: {
+    summary: 'Explain a verb, function, keyword, flag or topic.',
+    load: async () => (await import('./help/help.ts')).help,
+  },
+  which: {
+    summary: 'Rank the verbs, functions, keywords and flags that may do a job.',
+    load: async () => (await import('./help/which.ts')).which,
+  },
+  version: {
+    summary: 'Print the Miller release that this matches, and its own version.',
+    load: async () => (await import('./version.ts')).version,
+  },
+  completion: {
+    summary: 'Print a script that gives a shell tab completion.',
+    load: async () => (await import('./completion/completion.ts')).completion,
+  },
+  lecat: {
+    summary: 'Copy files, with each CR and LF made visible.',
+    load: async () => (await import('./bytes/line-ends.ts')).lecat,
+  },
+  termcvt: {
+    summary: 'Change the line ends of files.',
+    load: async () => (await import('./bytes/line-ends.ts')).termcvt,
+  },
+  hex: {
+    summary: 'Show the bytes of files in hexadecimal.',
+    load: async () => (await import('./bytes/hex.ts')).hex,
+  },
+  unhex: {
+    summary: 'Turn hexadecimal numbers back into bytes.',
+    load: async () => (await import('./bytes/hex.ts')).unhex,
+  },
+};

@@ -1,4 +1,4 @@
-import { textOf, typeError } from '../../values/format.ts';
+import { typeError } from '../../values/format.ts';
 import { parseNumber } from '../../values/infer.ts';
 import { formatNumber, truncateToInt } from '../../values/printf.ts';
 import { decodeText, encodeText } from '../../values/text.ts';
@@ -15,7 +15,7 @@ import {
 } from '../../values/value.ts';
 import { type BuiltinFunction, defineFunction } from './define.ts';
 import { splittingFunctions } from './splitting.ts';
-import { asCount } from './text-arguments.ts';
+import { asCount, stringified } from './text-arguments.ts';
 
 const PREFIX_BASES: Readonly<Record<string, number>> = { '0x': 16, '0o': 8, '0b': 2 };
 const FLOAT_TEXT = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;
@@ -159,7 +159,7 @@ export const conversionFunctions: BuiltinFunction[] = [
     signature: 'string(value)',
     summary: 'The value as the string that it prints as. Bytes are read as UTF-8.',
     examples: [['[string(0xff), string([1, 2]), string(bytes("é"))]', '["0xff", "[1, 2]", "é"]']],
-    call: (value) => (value instanceof Uint8Array ? decodeText(Buffer.from(value)) : textOf(value)),
+    call: (value) => (value instanceof Uint8Array ? decodeText(Buffer.from(value)) : stringified(value)),
   }),
   ...splittingFunctions,
 ];

@@ -1,11 +1,11 @@
 import { memoize } from '../../support/memoize.ts';
-import { textOf, typeError } from '../../values/format.ts';
+import { typeError } from '../../values/format.ts';
 import { compileRegex, Regex } from '../../values/regex.ts';
 import { codePointLength } from '../../values/text.ts';
 import { inferPiece, replaceAllLiteral, replaceLiteral } from '../../values/text-edit.ts';
 import { ErrorValue, type Value, type ValueMap } from '../../values/value.ts';
 import { type BuiltinFunction, defineFunction } from './define.ts';
-import { asScalarText, asText, onTwoTexts } from './text-arguments.ts';
+import { asScalarText, asText, onTwoTexts, stringified } from './text-arguments.ts';
 
 function substitution(
   name: string,
@@ -45,7 +45,10 @@ function format(...args: Value[]): Value {
   if (typeof template !== 'string') return typeError('format', template);
   if (/\{0+\}/.test(template)) return new ErrorValue('format: placeholders are numbered from {1}');
   let next = 1;
-  return template.replace(/\{(\d*)\}/g, (_, position: string) => textOf(args[position ? Number(position) : next++]));
+  return template.replace(/\{(\d*)\}/g, (_, digits: string) => {
+    const position = digits ? Number(digits) : next++;
+    return position < args.length ? stringified(args[position]) : '';
+  });
 }
 
 const templateRegex = memoize((template) => {

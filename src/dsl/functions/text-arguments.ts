@@ -1,4 +1,4 @@
-import { spellingOf, typeError } from '../../values/format.ts';
+import { spellingOf, textOf, typeError } from '../../values/format.ts';
 import { encodeText } from '../../values/text.ts';
 import { isInt, isNumeric, toDouble, type Value } from '../../values/value.ts';
 
@@ -11,6 +11,11 @@ export function asText(value: Value): string | undefined {
 /** Like `asText`, taking booleans too. */
 export function asScalarText(value: Value): string | undefined {
   return typeof value === 'boolean' ? String(value) : asText(value);
+}
+
+/** Any value as text. Absent is named, though `print` shows nothing for it. */
+export function stringified(value: Value): string {
+  return value === undefined ? '(absent)' : textOf(value);
 }
 
 /** An int as a count or position, for which the digits lost beyond 2^53 do not matter. */

@@ -6,6 +6,7 @@ import {
   type Definition,
   type Expression,
   type ForEach,
+  type Local,
   type OutputStatement,
   operandsOf,
   type Routine,
@@ -69,6 +70,8 @@ class Checker {
   private routine: 'func' | 'subr' | undefined = undefined;
   private isInLoop = false;
   private isInLambda = false;
+  /** A function literal runs later, so it may read a variable that is assigned after it. Such names wait here. */
+  private readonly unsettled: (() => void)[] = [];
   /** Counts what might change a map or an array in place. */
   private changes = 0;
 
@@ -88,6 +91,7 @@ class Checker {
         this.statement(statement);
       }
     }
+    for (const settle of this.unsettled) settle();
   }
 
   private define(definition: Definition): void {
@@ -150,8 +154,8 @@ class Checker {
     local.binding = this.bind(local.text, type?.text);
   }
 
-  private lookUp(name: string): Binding | undefined {
-    return this.scopes.findLast((scope) => scope.has(name))?.get(name);
+  private lookUp(name: string, scopes = this.scopes): Binding | undefined {
+    return scopes.findLast((scope) => scope.has(name))?.get(name);
   }
 
   /** An `end` block runs once, on the main thread, so it may do as it likes. */
@@ -302,16 +306,27 @@ class Checker {
       this.expression(node.left);
       node.right.binding = this.lookUp(node.right.text);
     } else if (node.kind === 'local') {
-      node.binding = this.lookUp(node.text);
-      if (node.binding || this.facts.functions.has(node.text)) return;
-      const hint = didYouMean(
-        node.text,
-        this.scopes.flatMap((scope) => [...scope.keys()]),
-      );
-      this.facts.warnings.push(describeAt(node.at, `${node.text} is read before anything is assigned to it.${hint}`));
+      this.read(node);
     } else {
       for (const operand of operandsOf(node)) this.expression(operand);
     }
+  }
+
+  private read(node: Local): void {
+    node.binding = this.lookUp(node.text);
+    if (node.binding || this.facts.functions.has(node.text)) return;
+    const scopes = [...this.scopes];
+    const settle = (): void => {
+      node.binding = this.lookUp(node.text, scopes);
+      const hint = didYouMean(
+        node.text,
+        scopes.flatMap((scope) => [...scope.keys()]),
+      );
+      if (!node.binding)
+        this.facts.warnings.push(describeAt(node.at, `${node.text} is read before it is assigned.${hint}`));
+    };
+    if (this.isInLambda) this.unsettled.push(settle);
+    else settle();
   }
 
   private call(node: Call): void {

@@ -42,10 +42,10 @@ export function unescapeTsv(text: string): string {
   return text.replace(/\\([tnr\\])/g, (_, letter: string) => TSV_ESCAPES[letter]);
 }
 
-/** Whether `byte` can follow a number's leading digits: the `e` of an exponent, or the letter in `0x`, `0b` or `0o`. */
+/** Whether a number can hold `byte` where plain digits stop: a plus sign, an exponent's `e`, the letter in `0x`. */
 export function continuesNumber(byte: number): boolean {
   const letter = byte | 0x20;
-  return letter === 0x65 || letter === 0x78 || letter === 0x62 || letter === 0x6f;
+  return byte === 0x2b || letter === 0x65 || letter === 0x78 || letter === 0x62 || letter === 0x6f;
 }
 
 export interface ChunkTraits {
@@ -94,7 +94,7 @@ export class Chunk implements ChunkTraits {
     if (end > END_MASK) return this.decode(start, end & END_MASK, end >> KIND_SHIFT);
     if (start === end) return '';
     const first = this.bytes[start];
-    return first > 0x39 || first < 0x2d ? internedText(this, start, end) : this.number(start, end);
+    return first > 0x39 || first < 0x2b ? internedText(this, start, end) : this.number(start, end);
   }
 
   /** Reads a decimal of up to 15 digits straight from the bytes: one division then rounds it correctly. */

@@ -1,16 +1,16 @@
 import { settings } from './settings.ts';
 import { Boxed, float, int, isInt, type Numeric, toDouble } from './value.ts';
 
-const DECIMAL_INT = /^-?\d+$/;
-const PREFIXED_INT = /^-?0(?:[xX][\da-fA-F]+|[bB][01]+|[oO][0-7]+)$/;
-const DECIMAL_FLOAT = /^-?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?$/;
+const DECIMAL_INT = /^[-+]?\d+$/;
+const PREFIXED_INT = /^[-+]?0(?:[xX][\da-fA-F]+|[bB][01]+|[oO][0-7]+)$/;
+const DECIMAL_FLOAT = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?$/;
 
 /** How to read an integer with leading zeros. In data it is text (a postal code, say) unless `-O` is given. */
 export type LeadingZeros = 'text' | 'octal' | 'decimal';
 
 function parseInteger(text: string, leadingZeros: LeadingZeros): Numeric | undefined {
   const negative = text.startsWith('-');
-  let digits = negative ? text.slice(1) : text;
+  let digits = text.replace(/^[-+]/, '');
   if (/^0\d/.test(digits)) {
     if (leadingZeros === 'text') return undefined;
     if (leadingZeros === 'octal' && !/[89]/.test(digits)) digits = `0o${digits}`;
@@ -27,7 +27,7 @@ function parseInteger(text: string, leadingZeros: LeadingZeros): Numeric | undef
 /** The number that `text` spells, keeping that spelling; `undefined` if it spells none. */
 export function parseNumber(text: string, leadingZeros: LeadingZeros = 'text'): Numeric | undefined {
   const first = text.charCodeAt(0);
-  if (!(first >= 0x2d && first <= 0x39)) return undefined;
+  if (!(first >= 0x2b && first <= 0x39)) return undefined;
   const number = Number(text);
   if (Math.abs(number) < 1e15 && String(number) === text && !text.includes('e')) return number;
   if (DECIMAL_INT.test(text) || PREFIXED_INT.test(text)) return parseInteger(text, leadingZeros);

@@ -1,4 +1,4 @@
-import { formatDouble, numberText } from './number-text.ts';
+import { numberSpelling, numberText } from './number-text.ts';
 import {
   Boxed,
   type Collection,
@@ -7,7 +7,6 @@ import {
   isCollection,
   isNumeric,
   type Numeric,
-  toDouble,
   type Value,
 } from './value.ts';
 
@@ -22,7 +21,7 @@ export interface JsonStyle {
 // biome-ignore lint/suspicious/noControlCharactersInRegex: JSON must escape exactly these.
 const NEEDS_ESCAPE = /["\\\x00-\x1f]/g;
 const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?$/;
-const PREFIXED = /^-?0[xbo]/i;
+const PREFIXED = /^[-+]?0[xbo]/i;
 
 export function quoteJson(text: string): string {
   // JSON.stringify on the whole string would also escape the surrogates that carry invalid bytes.
@@ -42,7 +41,7 @@ export function scalarText(value: Exclude<Value, Collection>): string {
 function numberJson(number: Numeric): string {
   const text = numberText(number);
   const isSpelled = number instanceof Boxed && number.spelling === text;
-  return isSpelled && !JSON_NUMBER.test(text) && !PREFIXED.test(text) ? formatDouble(toDouble(number)) : text;
+  return isSpelled && !JSON_NUMBER.test(text) && !PREFIXED.test(text) ? numberSpelling(number.value) : text;
 }
 
 function scalarJson(value: Exclude<Value, Collection>, style: JsonStyle): string {

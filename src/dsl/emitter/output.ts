@@ -1,6 +1,6 @@
 import type { TargetMode } from '../../io/targets.ts';
 import { type Expression, type OutputStatement, operandsOf } from '../ast.ts';
-import { emit, emitEach, emitFields } from '../runtime/emit.ts';
+import { emit, emitEach, emitFields, emitWhole } from '../runtime/emit.ts';
 import type { ExpressionEmitter } from './expressions.ts';
 import type { Unit } from './unit.ts';
 
@@ -14,18 +14,21 @@ function nameOf(node: Expression): string {
   return first ? nameOf(first) : '_';
 }
 
+const isNameless = ({ kind }: Expression): boolean => kind === 'map' || kind === 'record' || kind === 'oosvars';
+
 /** The JavaScript for `print`, `dump`, `tee`, `emit` and their variants. */
 export function outputCode(node: OutputStatement, unit: Unit, expressions: ExpressionEmitter): string {
   const { text, redirect, args } = node;
   const place = /^e(print|dump)/.test(text) ? 'stderr' : redirect?.target;
   let target: string | undefined;
-  if (typeof place === 'string') target = `m.target('${place}', '${place}')`;
+  // Text for standard output keeps its place among the records; records sent there have a writer of their own.
+  if (typeof place === 'string')
+    target = place === 'stdout' && /print|dump/.test(text) ? undefined : `m.target('${place}', '${place}')`;
   else if (place && redirect) target = `m.target('${MODES[redirect.text]}', ${expressions.value(place)})`;
 
   if (text.includes('print'))
-    return `m.print(${target}, ${expressions.list(args)}, ' ', '${text.endsWith('n') ? '' : '\\n'}');`;
-  if (text.includes('dump'))
-    return `m.print(${target}, ${args.length > 0 ? expressions.list(args) : '[m.oosvars]'}, '\\n', '\\n');`;
+    return `m.print(${target}, ${expressions.list(args)}, '${text.endsWith('n') ? '' : '\\n'}');`;
+  if (text.includes('dump')) return `m.dump(${target}, ${args.length > 0 ? expressions.list(args) : '[m.oosvars]'});`;
   if (text === 'tee') {
     return args[0].kind === 'record'
       ? `${target}.push(m.record.copy());`
@@ -33,12 +36,15 @@ export function outputCode(node: OutputStatement, unit: Unit, expressions: Expre
   }
 
   const sink = target ?? 'm.stream';
-  const named = (nodes: readonly Expression[]): string =>
-    `[${nodes.map((each) => `[${unit.constant(nameOf(each))}, ${expressions.value(each)}]`).join(', ')}]`;
+  const named = (each: Expression): string => `[${unit.constant(nameOf(each))}, ${expressions.value(each)}]`;
+  const list = (nodes: readonly Expression[]): string => `[${nodes.map(named).join(', ')}]`;
   const [first, ...names] = args;
   const lashed = first.kind === 'group' ? first.items : [first];
+  if (text === 'emit1') return `${unit.call(emitWhole, sink, named(first))};`;
   if (text === 'emitf')
-    return `${unit.call(emitFields, sink, first.kind === 'oosvars' ? 'm.oosvars' : named([...lashed, ...names]))};`;
+    return `${unit.call(emitFields, sink, isNameless(first) ? expressions.value(first) : list([...lashed, ...names]))};`;
   const rest = [expressions.list(names), String(text === 'emitp')];
-  return `${first.kind === 'oosvars' ? unit.call(emitEach, sink, 'm.oosvars', ...rest) : unit.call(emit, sink, named(lashed), ...rest)};`;
+  if (lashed.length === 1 && isNameless(lashed[0]))
+    return `${unit.call(emitEach, sink, expressions.value(lashed[0]), ...rest)};`;
+  return `${unit.call(emit, sink, list(lashed.filter((each) => !isNameless(each))), ...rest)};`;
 }

@@ -77,9 +77,9 @@ class StatementEmitter {
   }
 
   private sequence(body: readonly Statement[]): string {
-    return body
-      .map((node) => `${this.declarations(node)}${this.unit.mark(node.at)} ${this.statement(node)}`)
-      .join('\n');
+    // Declarations come first, since a function literal may read a variable that is assigned after it.
+    const declarations = body.map((node) => this.declarations(node)).join('');
+    return declarations + body.map((node) => `${this.unit.mark(node.at)} ${this.statement(node)}`).join('\n');
   }
 
   private block(body: readonly Statement[]): string {
@@ -97,9 +97,10 @@ class StatementEmitter {
         return this.assignments.assign(node);
       case 'declare': {
         const binding = node.local.binding as Binding;
-        return node.value
-          ? unit.write(binding, expressions.owned(node.value))
-          : unit.write({ ...binding, type: undefined }, 'undefined');
+        // Any variable may start out absent.
+        const value = unit.temporary();
+        const unset = unit.write({ ...binding, type: undefined }, value);
+        return `${value} = ${node.value ? expressions.owned(node.value) : 'undefined'}; if (${value} === undefined) ${unset} else ${unit.write(binding, value)}`;
       }
       case 'bare': {
         const { mode } = unit.surroundings;

@@ -22,7 +22,7 @@ export class Captures {
   match(text: Value, regex: Value): Value {
     if (regex === null || text === undefined) {
       this.reset();
-      return undefined;
+      return text === undefined ? text : null;
     }
     if (!isText(text) || typeof regex !== 'string') return typeError('=~', text, regex);
     const groups = compileRegex(regex).exec(spellingOf(text));

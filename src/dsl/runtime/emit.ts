@@ -3,69 +3,61 @@ import { spellingOf } from '../../values/format.ts';
 import { copyValue, type Value, type ValueMap } from '../../values/value.ts';
 
 /** A value to emit, with the name of the variable or function that it came from. */
-export type Emitted = readonly [name: string, value: Value];
+type Named = readonly [name: string, value: Value];
 
-type Fields = readonly Emitted[];
-
-function push(sink: RecordSink, fields: Iterable<Emitted>): void {
+/** `emitf`: one record with these fields. */
+export function emitFields(sink: RecordSink, fields: Iterable<Named>): void {
   const record = new Rec();
   for (const [key, value] of fields) if (value !== undefined) record.set(key, copyValue(value));
   sink.push(record);
 }
 
-const isNested = (map: ValueMap): boolean => map.values().next().value instanceof Map;
+/** A map's own entries, or else the value under its name. */
+const spread = (item: Named): Named[] => (item[1] instanceof Map ? [...item[1]] : [item]);
 
-/** Emits the innermost maps of `map`, each as a record. */
-function splay(sink: RecordSink, lead: Fields, map: ValueMap): void {
-  if (!isNested(map)) push(sink, [...lead, ...map]);
-  else for (const inner of map.values()) if (inner instanceof Map) splay(sink, lead, inner);
+/** `emit1`: a map is a record, however deep it is. */
+export function emitWhole(sink: RecordSink, item: Named): void {
+  if (item[1] !== undefined) emitFields(sink, spread(item));
 }
 
-/** Emits what is left once the names have been used up. */
-function emitRest(sink: RecordSink, lead: Fields, items: Fields, isPrefixed: boolean): void {
-  const first = items[0][1];
-  if (!isPrefixed && first instanceof Map && isNested(first)) {
-    for (const [, value] of items) if (value instanceof Map) splay(sink, lead, value);
-  } else {
-    push(sink, [...lead, ...items.flatMap((item) => (item[1] instanceof Map && !isPrefixed ? [...item[1]] : [item]))]);
-  }
+/** Emits the innermost maps, each as a record. Whether a map is innermost is judged by its first value. */
+function splay(sink: RecordSink, item: Named): void {
+  const fields = spread(item);
+  if (item[1] instanceof Map && fields[0]?.[1] instanceof Map) for (const field of fields) splay(sink, field);
+  else emitFields(sink, fields);
 }
 
-/** Walks the first item's keys, and looks each up in the others. */
-function split(sink: RecordSink, lead: Fields, items: Fields, names: readonly string[], isPrefixed: boolean): void {
+/** Walks the first item's keys for as long as there are names for them, and looks each up in the other items. */
+function split(sink: RecordSink, lead: Named[], items: readonly Named[], names: string[], isPrefixed: boolean): void {
   const first = items[0][1];
-  if (names.length === 0 || !(first instanceof Map)) {
-    emitRest(sink, lead, items, isPrefixed);
+  if (lead.length === names.length || !(first instanceof Map)) {
+    // As in Miller, a lone value keeps its name below a second key, with or without the `p`.
+    const keepsNames = isPrefixed || (items.length === 1 && lead.length > 1);
+    emitFields(sink, [...lead, ...(keepsNames ? items : items.flatMap(spread))]);
     return;
   }
   for (const key of first.keys()) {
-    const inner = items.map(([name, value]): Emitted => [name, value instanceof Map ? value.get(key) : undefined]);
-    split(sink, [...lead, [names[0], key]], inner, names.slice(1), isPrefixed);
+    const inner = items.map(([name, value]): Named => [name, value instanceof Map ? value.get(key) : undefined]);
+    split(sink, [...lead, [names[lead.length], key]], inner, names, isPrefixed);
   }
 }
+
+const areMaps = (items: readonly Named[]): boolean => items.every(([, value]) => value instanceof Map);
 
 /** `emit` and `emitp` of one value, or of several side by side. */
-export function emit(sink: RecordSink, items: Fields, names: readonly Value[], isPrefixed: boolean): void {
-  if (names.includes(undefined)) return;
-  if (names.length > 0) {
-    if (items.every(([, value]) => value instanceof Map)) split(sink, [], items, names.map(spellingOf), isPrefixed);
-    return;
-  }
+export function emit(sink: RecordSink, items: readonly Named[], names: readonly Value[], isPrefixed: boolean): void {
   const present = items.filter(([, value]) => value !== undefined);
-  const only = present.length === 1 && !isPrefixed ? present[0][1] : undefined;
-  if (Array.isArray(only) && only.length > 0 && only.every((item) => item instanceof Map)) {
-    for (const map of only) splay(sink, [], map);
-  } else if (present.length > 0) {
-    emitRest(sink, [], present, isPrefixed);
+  if (present.length === 0 || names.includes(undefined)) return;
+  if (names.length > 0) {
+    if (areMaps(items)) split(sink, [], items, names.map(spellingOf), isPrefixed);
+  } else if (!isPrefixed && present[0][1] instanceof Map) {
+    for (const item of present) splay(sink, item);
+  } else {
+    emitFields(sink, isPrefixed ? present : present.flatMap(spread));
   }
 }
 
-/** `emit @*`, which emits each variable in turn. */
-export function emitEach(sink: RecordSink, variables: ValueMap, names: readonly Value[], isPrefixed: boolean): void {
-  for (const variable of variables) emit(sink, [variable], names, isPrefixed);
-}
-
-/** `emitf`. */
-export function emitFields(sink: RecordSink, items: Fields): void {
-  push(sink, items);
+/** `emit` of a map that has no name, such as `@*` or a literal: each entry is emitted as if it were a variable. */
+export function emitEach(sink: RecordSink, map: ValueMap, names: readonly Value[], isPrefixed: boolean): void {
+  if (names.length === 0 || areMaps([...map])) for (const entry of map) emit(sink, [entry], names, isPrefixed);
 }

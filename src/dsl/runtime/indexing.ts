@@ -12,7 +12,7 @@ import {
   type Value,
   type ValueMap,
 } from '../../values/value.ts';
-import { describe, wrongType } from './types.ts';
+import { wrongType } from './types.ts';
 
 /** The offset from 0 that an index from 1, or from -1 backwards, stands for; -1 if it is out of bounds. */
 export function offsetOf(index: number, length: number): number {
@@ -98,10 +98,12 @@ function offsetToSet(array: Value[], index: Value): number {
 
 function setAlong(base: Value, path: readonly Value[], depth: number, value: Value): Value {
   if (depth === path.length) return value;
-  if (Array.isArray(base)) {
-    const offset = offsetToSet(base, path[depth]);
-    base[offset] = setAlong(base[offset], path, depth + 1, value);
-    return base;
+  // What is missing becomes a map. As in Miller, a scalar that is indexed by an int becomes an array.
+  if (Array.isArray(base) || (base !== undefined && base !== null && !isCollection(base) && isInt(path[depth]))) {
+    const array = Array.isArray(base) ? base : [];
+    const offset = offsetToSet(array, path[depth]);
+    array[offset] = setAlong(array[offset], path, depth + 1, value);
+    return array;
   }
   const map: ValueMap = base instanceof Map ? base : new Map();
   const key = requireKey(path[depth]);
@@ -122,14 +124,13 @@ export function withoutMember(base: Value, path: readonly Value[]): Value {
   if (parent instanceof Map && key !== undefined) parent.delete(key);
   if (Array.isArray(parent)) {
     const offset = offsetOf(asIndex(last) ?? 0, parent.length);
-    if (offset < 0) throw new MlrError(`cannot unset ${describe(last)} in an array of ${parent.length}`);
-    parent.splice(offset, 1);
+    if (offset >= 0) parent.splice(offset, 1);
   }
   return base;
 }
 
 function* leaves(collection: Value, depth: number, keys: Value[]): Iterable<Value[]> {
-  if (!isCollection(collection)) wrongType('what a loop walks', 'a map or an array', collection);
+  if (!isCollection(collection)) return;
   for (const [index, value] of collection.entries()) {
     const path = [...keys, typeof index === 'number' ? index + 1 : index];
     if (depth === 1) yield [...path, value];
@@ -142,7 +143,6 @@ function* leaves(collection: Value, depth: number, keys: Value[]): Iterable<Valu
  * items of an array, bare.
  */
 export function rounds(collection: Value, depth: number, needsCopy: boolean): Iterable<Value> {
-  if (collection === undefined) return [];
   if (collection instanceof Map && depth === 0) return needsCopy ? [...collection.keys()] : collection.keys();
   const walked = needsCopy ? copyValue(collection) : collection;
   return (Array.isArray(walked) && depth === 0) || (walked instanceof Map && depth === 1)

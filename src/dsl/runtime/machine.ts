@@ -136,8 +136,12 @@ export class Machine {
     return targets.get(spellingOf(name));
   }
 
-  print(target: Target | undefined, values: readonly Value[], between: string, end: string): void {
-    (target?.out ?? this.context.stdout).print(values.map(textOf).join(between) + end);
+  print(target: Target | undefined, values: readonly Value[], end: string): void {
+    (target?.out ?? this.context.stdout).print(values.map(textOf).join(' ') + end);
+  }
+
+  dump(target: Target | undefined, values: readonly Value[]): void {
+    for (const value of values) if (value !== undefined) this.print(target, [value], '\n');
   }
 
   tee(target: Target, value: Value): void {

@@ -1,10 +1,10 @@
 import { MlrError } from '../../support/errors.ts';
 import { textOf } from '../../values/format.ts';
-import { Funct, isFloat, isInt, isNumeric, typeOf, type Value } from '../../values/value.ts';
+import { ErrorValue, Funct, isFloat, isInt, isNumeric, typeOf, type Value } from '../../values/value.ts';
 
-/** The types that a declaration may name, and what each admits. `var` and `any` admit everything. */
+/** The types that a declaration may name, and what each admits. `any` admits everything. */
 export const TYPE_TESTS: Readonly<Record<string, ((value: Value) => boolean) | undefined>> = {
-  var: undefined,
+  var: (value) => !(value instanceof ErrorValue),
   any: undefined,
   str: (value) => typeof value === 'string',
   num: isNumeric,

@@ -19,7 +19,7 @@ enum Looks {
 /** Whether a plain cell is surely a string, or surely a number that JSON can spell the same way. */
 function looksOf(bytes: Buffer, start: number, end: number): Looks {
   const first = bytes[start];
-  if (first > 0x39 || first < 0x2d || start === end) return Looks.Text;
+  if (first > 0x39 || first < 0x2b || start === end) return Looks.Text;
   const from = first === 0x2d ? start + 1 : start;
   let point = end;
   for (let at = from; at < end; at++) {

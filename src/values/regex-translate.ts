@@ -10,7 +10,8 @@ export interface Translation {
 }
 
 const MOST_STEPS_PER_CHARACTER = 20_000;
-const LONGEST_STRING = 2 ** 30;
+/** The native engine notes a way back for each repeated character, and runs out of stack after some millions. */
+const LONGEST_TEXT = 2 ** 20;
 
 const pointSource = (point: number): string => `\\u{${point.toString(16)}}`;
 
@@ -67,7 +68,7 @@ function costOf(pattern: Pattern, rest: Rest, length: number): Rest {
 function longestSafeText(pattern: Pattern): number {
   const isAnchored = pattern.every(([first]) => first?.kind === 'anchor' && first.symbol === '^');
   let safe = 0;
-  for (let length = 8; safe < LONGEST_STRING; length *= 2) {
+  for (let length = 8; safe < LONGEST_TEXT; length *= 2) {
     const { steps } = costOf(pattern, { steps: 1, cannotFail: true }, length);
     if (steps / (isAnchored ? length : 1) > MOST_STEPS_PER_CHARACTER) break;
     safe = length;

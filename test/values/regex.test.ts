@@ -75,3 +75,8 @@ test.each(['a(', 'a**', '(?=a)', '(a)\\1', 'a{1001}'])('%s is refused', (source)
 test('a capture reference has one digit', () => {
   expect(interpolateCaptures('\\15 \\0\\7 \\d\\', ['ab', 'a'])).toBe('a5 ab \\d\\');
 });
+
+test('no text is so long that the native engine runs out of stack', () => {
+  const longest = translateRegex('^a.*b$')?.longestText;
+  expect(compileRegex('^a.*b$').test('a'.padEnd(longest, '€'))).toBe(false);
+});

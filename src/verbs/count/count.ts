@@ -2,7 +2,7 @@ import { Groups } from '../../record/groups.ts';
 import { Rec } from '../../record/record.ts';
 import { defineVerb } from '../define.ts';
 import { option } from '../options.ts';
-import { aggregating } from '../stages.ts';
+import { counting, newCounter } from './distinct.ts';
 
 export const count = defineVerb({
   name: 'count',
@@ -15,8 +15,8 @@ export const count = defineVerb({
   examples: ['mlr --c2p count -g shape examples/shapes.csv'],
   flow: 'summarizing',
   create({ groupBy, countGroups, name }, next) {
-    const groups = new Groups(groupBy, () => ({ count: 0 }));
-    return aggregating({ groups, fields: [], add: (group) => group.count++ }, () => {
+    const groups = new Groups(groupBy, newCounter);
+    return counting(groups, () => {
       if (!groupBy) next.push(new Rec().set(name, groups.states[0]?.count ?? 0));
       else if (countGroups) next.push(new Rec().set(name, groups.size));
       else for (const [key, group] of groups) next.push(key.set(name, group.count));

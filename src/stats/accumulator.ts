@@ -1,0 +1,97 @@
+import { UsageError } from '../support/errors.ts';
+import { didYouMean } from '../support/suggest.ts';
+import type { Value } from '../values/value.ts';
+import type { Collector } from './collectors.ts';
+import { type Facts, STATISTICS, type Statistic } from './statistics.ts';
+
+export interface AccumulatorOptions {
+  /** Percentiles fall between the two nearest values. */
+  interpolates?: boolean;
+  /** An empty value counts like any other. By default only `null_count` sees it. */
+  keepsEmpty?: boolean;
+}
+
+interface Plan extends Required<AccumulatorOptions> {
+  collectors: readonly (new () => Collector)[];
+  /** `slot` is an index into `collectors`. */
+  outputs: readonly { statistic: Statistic; parameter: number; slot: number }[];
+}
+
+/** Takes a series of values, and gives some statistics of them at any time. */
+export class Accumulator implements Facts {
+  count = 0;
+  nullCount = 0;
+  private readonly collectors: Collector[];
+
+  constructor(private readonly plan: Plan) {
+    this.collectors = plan.collectors.map((Kind) => new Kind());
+  }
+
+  get interpolates(): boolean {
+    return this.plan.interpolates;
+  }
+
+  /** An absent value is passed over. */
+  add(value: Value): void {
+    if (typeof value !== 'number') {
+      if (value === '' || value === null) this.nullCount++;
+      if (value === undefined || (value === '' && !this.plan.keepsEmpty)) return;
+    }
+    this.count++;
+    const { collectors } = this;
+    for (let i = 0; i < collectors.length; i++) collectors[i].add(value);
+  }
+
+  /** The statistic that was named at `index`. */
+  result(index = 0): Value {
+    const { statistic, parameter, slot } = this.plan.outputs[index];
+    return statistic.result(this.collectors[slot], this, parameter);
+  }
+}
+
+function findStatistic(name: string): { statistic: Statistic; parameter: number } {
+  const [, stem, digits] = /^(\D+)(\d+\.?\d*)$/.exec(name) ?? [];
+  const key = stem ? `${stem}N` : name;
+  const statistic = Object.hasOwn(STATISTICS, key) ? STATISTICS[key] : undefined;
+  if (!statistic)
+    throw new UsageError(`there is no accumulator "${name}".${didYouMean(name, Object.keys(STATISTICS))}`);
+  const parameter = Number(digits);
+  if (statistic.limit !== undefined && !(parameter <= statistic.limit)) {
+    throw new UsageError(
+      `the accumulator ${key} needs a number from 0 to ${statistic.limit} for N, so "${name}" is none.`,
+    );
+  }
+  return { statistic, parameter };
+}
+
+/**
+ * A function that makes accumulators for the statistics with these names, such as `sum` or `p90`. Throws `UsageError`
+ * if a name is unknown.
+ */
+export function accumulatorsOf(names: readonly string[], options: AccumulatorOptions = {}): () => Accumulator {
+  const found = names.map(findStatistic);
+  const collectors = [...new Set(found.flatMap(({ statistic }) => statistic.collector ?? []))];
+  const plan: Plan = {
+    interpolates: options.interpolates ?? false,
+    keepsEmpty: options.keepsEmpty ?? false,
+    collectors,
+    outputs: found.map(({ statistic, parameter }) => ({
+      statistic,
+      parameter,
+      slot: statistic.collector ? collectors.indexOf(statistic.collector) : -1,
+    })),
+  };
+  return () => new Accumulator(plan);
+}
+
+/** The lines of a verb's help that list the entries of a table, indented and aligned. */
+export function helpTable(table: Readonly<Record<string, { help: string }>>): string {
+  const width = Math.max(...Object.keys(table).map((name) => name.length));
+  return Object.entries(table)
+    .map(([name, { help }]) => `  ${name.padEnd(width)}  ${help}`)
+    .join('\n');
+}
+
+export function accumulatorHelp(): string {
+  return `Empty values are passed over, and so is text wherever arithmetic is needed. The accumulators are:\n\n${helpTable(STATISTICS)}`;
+}

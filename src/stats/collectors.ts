@@ -1,0 +1,121 @@
+import { maximum, minimum } from '../values/compare.ts';
+import { spellingOf } from '../values/format.ts';
+import { settings } from '../values/settings.ts';
+import { codePointLength } from '../values/text.ts';
+import { isNumeric, toDouble, type Value } from '../values/value.ts';
+
+/** What is kept of a series of values. Statistics that need the same kind share one. */
+export interface Collector {
+  add(value: Value): void;
+}
+
+export class Extremes {
+  least: Value = undefined;
+  greatest: Value = undefined;
+
+  add(value: Value): void {
+    const { least, greatest } = this;
+    if (typeof value === 'number' && typeof least === 'number' && typeof greatest === 'number') {
+      // Between two ints or two floats, a number changes neither the extremes nor their type.
+      const keepsType = Number.isSafeInteger(value) || !Number.isSafeInteger(least);
+      if (value >= least && value <= greatest && keepsType) return;
+    }
+    this.least = least === undefined ? value : minimum(least, value);
+    this.greatest = greatest === undefined ? value : maximum(greatest, value);
+  }
+}
+
+/** The numbers nearest to zero and farthest from it, with their signs. The first wins a tie. */
+export class Magnitudes {
+  nearest: Value = '';
+  farthest: Value = '';
+  private low = Number.POSITIVE_INFINITY;
+  private high = -1;
+
+  add(value: Value): void {
+    if (!isNumeric(value)) return;
+    const magnitude = Math.abs(toDouble(value));
+    if (magnitude < this.low) [this.low, this.nearest] = [magnitude, value];
+    if (magnitude > this.high) [this.high, this.farthest] = [magnitude, value];
+  }
+}
+
+export class NumericExtremes extends Extremes {
+  override add(value: Value): void {
+    if (isNumeric(value)) super.add(value);
+  }
+}
+
+export class Lengths {
+  shortest: number | undefined = undefined;
+  longest: number | undefined = undefined;
+
+  add(value: Value): void {
+    const length = codePointLength(spellingOf(value));
+    this.shortest = Math.min(this.shortest ?? length, length);
+    this.longest = Math.max(this.longest ?? length, length);
+  }
+}
+
+/** How often each value occurs, going by its spelling. */
+export class Frequencies {
+  private readonly entries = new Map<string, { value: Value; count: number }>();
+
+  add(value: Value): void {
+    const spelling = spellingOf(value);
+    const entry = this.entries.get(spelling);
+    if (entry) entry.count++;
+    else this.entries.set(spelling, { value, count: 1 });
+  }
+
+  get size(): number {
+    return this.entries.size;
+  }
+
+  /** The distinct values, in order of appearance. */
+  get values(): Value[] {
+    return Array.from(this.entries.values(), ({ value }) => value);
+  }
+
+  get spellings(): string[] {
+    return [...this.entries.keys()];
+  }
+
+  /** The first of the most frequent values, or with `sign` -1 of the least frequent. */
+  mode(sign: 1 | -1): Value {
+    let best: { value: Value; count: number } | undefined;
+    for (const entry of this.entries.values()) if (!best || (entry.count - best.count) * sign > 0) best = entry;
+    return best ? best.value : '';
+  }
+}
+
+export class Spellings {
+  readonly all: string[] = [];
+
+  add(value: Value): void {
+    this.all.push(spellingOf(value));
+  }
+}
+
+/** One value, each with the same chance. */
+export class RandomChoice {
+  chosen: Value = '';
+  private count = 0;
+
+  add(value: Value): void {
+    if (settings.random.below(++this.count) === 0) this.chosen = value;
+  }
+}
+
+export class OtherMeans {
+  count = 0;
+  logarithms = 0;
+  reciprocals = 0;
+
+  add(value: Value): void {
+    if (!isNumeric(value)) return;
+    this.count++;
+    this.logarithms += Math.log(toDouble(value));
+    this.reciprocals += 1 / toDouble(value);
+  }
+}

@@ -1,0 +1,37 @@
+import { RecordStore } from '../../io/store/record-store.ts';
+import { Field } from '../../record/field.ts';
+import { Groups } from '../../record/groups.ts';
+import { defineVerb } from '../define.ts';
+import { option } from '../options.ts';
+import { newCounter } from './distinct.ts';
+
+export const countSimilar = defineVerb({
+  name: 'count-similar',
+  summary: 'Add to each record the size of its group.',
+  details: 'Records come out group by group. Those that lack a grouping field are left out.',
+  options: {
+    groupBy: option.fields('-g', 'The fields whose values make a group.', { required: true }),
+    name: option.text('-o', 'The name of the new field.', { default: 'count', argument: 'NAME' }),
+  },
+  examples: ['mlr --c2p count-similar -g shape examples/shapes.csv'],
+  flow: 'spilling',
+  create({ groupBy, name }, next, context) {
+    const groups = new Groups(groupBy, newCounter);
+    const store = new RecordStore(context);
+    const output = new Field(name);
+    return {
+      push(record) {
+        const number = groups.numberOf(record);
+        if (number < 0) return;
+        groups.states[number].count++;
+        store.add(record, number);
+      },
+      end() {
+        store.drain((record, number) => {
+          output.set(record, groups.states[number].count);
+          next.push(record);
+        });
+      },
+    };
+  },
+});

@@ -1,0 +1,29 @@
+import { defineVerb, type Verb } from '../define.ts';
+import { option } from '../options.ts';
+import { counting, distinctValues } from './distinct.ts';
+
+function byFrequency(name: string, adjective: string, sign: number): Verb {
+  return defineVerb({
+    name,
+    summary: `List the ${adjective} combinations of values in some fields.`,
+    details: 'Those that tie come in order of appearance.',
+    options: {
+      fields: option.fields('-f', 'The fields whose values are counted.', { required: true }),
+      limit: option.integer('-n', 'How many to list.', { default: 10, min: 0 }),
+      brief: option.flag('-b', 'Leave out the counts.'),
+      countName: option.text('-o', 'The name of the counts.', { default: 'count', argument: 'NAME' }),
+    },
+    examples: [`mlr --c2p ${name} -f color -n 2 examples/shapes.csv`],
+    flow: 'summarizing',
+    create({ fields, limit, brief, countName }, next) {
+      const groups = distinctValues(fields);
+      return counting(groups, () => {
+        const ranked = [...groups].sort(([, a], [, b]) => sign * (a.count - b.count));
+        for (const [key, { count }] of ranked.slice(0, limit)) next.push(brief ? key : key.set(countName, count));
+      });
+    },
+  });
+}
+
+export const mostFrequent = byFrequency('most-frequent', 'commonest', -1);
+export const leastFrequent = byFrequency('least-frequent', 'rarest', 1);

@@ -1,0 +1,76 @@
+import { rearranger } from '../../record/field.ts';
+import { perShape } from '../../record/shape.ts';
+import { accumulatorHelp, accumulatorsOf } from '../../stats/accumulator.ts';
+import { compileRegex } from '../../values/regex.ts';
+import { defineVerb } from '../define.ts';
+import { option } from '../options.ts';
+import { changing } from '../stages.ts';
+
+const patterns = { argument: 'REGEX,...' };
+
+export const mergeFields = defineVerb({
+  name: 'merge-fields',
+  summary: 'Compute statistics across the fields of each record.',
+  details: accumulatorHelp(),
+  options: {
+    statistics: option.fields('-a', 'The accumulators to use.', { required: true, argument: 'sum,p50,...' }),
+    fields: option.fields('-f', 'Merge these fields.'),
+    matching: option.fields('-r', 'Merge the fields whose names match.', patterns),
+    collapsing: option.fields('-c', 'Cut the match out of each name, and merge those that are then alike.', patterns),
+    stem: option.text('-o', 'With -f or -r, how the names of the results start.', { argument: 'NAME' }),
+    interpolates: option.flag('-i', 'Let percentiles fall between two values, as in type 7 of R.'),
+    keepsInputs: option.flag('-k', 'Keep the merged fields.'),
+    legacy: option.flag('-S -F', 'Accepted for old scripts, and ignored.'),
+  },
+  examples: ['mlr --c2p merge-fields -k -a min,sum -f x,y -o xy examples/shapes.csv'],
+  // Threads would each draw their own random numbers.
+  flow: ({ statistics }) => (statistics.includes('rand') ? 'streaming' : 'stateless'),
+  check({ fields, matching, collapsing, stem }) {
+    if ([fields, matching, collapsing].filter(Boolean).length !== 1) return 'one of -f, -r and -c is required.';
+    return !collapsing && stem === undefined && '-f and -r need -o.';
+  },
+  create({ statistics, fields, matching, collapsing, stem = '', interpolates, keepsInputs }, next) {
+    const newAccumulator = accumulatorsOf(statistics, { interpolates });
+    const regexes = (matching ?? collapsing ?? []).map((pattern) => compileRegex(pattern));
+
+    /** The names of the fields to merge, under the stem of their results. */
+    function mergesOf(keys: readonly string[]): Map<string, readonly string[]> {
+      if (fields) return new Map([[stem, [...new Set(fields)]]]);
+      const merges = new Map<string, string[]>(matching ? [[stem, []]] : []);
+      for (const key of keys) {
+        const regex = regexes.find((each) => each.test(key));
+        if (!regex) continue;
+        const name = matching ? stem : regex.replace(key, '');
+        merges
+          .set(name, merges.get(name) ?? [])
+          .get(name)
+          ?.push(key);
+      }
+      return merges;
+    }
+
+    const planOf = perShape((shape) =>
+      Array.from(mergesOf(shape.keys), ([name, inputs]) => ({
+        slots: inputs.map((input) => shape.slotOf(input)),
+        outputs: statistics.map((statistic) => `${name}_${statistic}`),
+      })),
+    );
+    const dropInputs = rearranger((keys) => {
+      const inputs = new Set([...mergesOf(keys).values()].flat());
+      return keys.filter((key) => !inputs.has(key));
+    });
+    return changing(next, (record) => {
+      const plan = planOf(record.shape);
+      const accumulators = plan.map(({ slots }) => {
+        const accumulator = newAccumulator();
+        for (const slot of slots) accumulator.add(record.inSlot(slot));
+        return accumulator;
+      });
+      if (!keepsInputs) dropInputs(record);
+      for (let i = 0; i < plan.length; i++) {
+        const { outputs } = plan[i];
+        for (let j = 0; j < outputs.length; j++) record.set(outputs[j], accumulators[i].result(j));
+      }
+    });
+  },
+});

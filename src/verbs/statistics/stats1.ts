@@ -1,0 +1,100 @@
+import { ChosenGroups } from '../../record/chosen-groups.ts';
+import { Groups } from '../../record/groups.ts';
+import { perShape } from '../../record/shape.ts';
+import { accumulatorHelp, accumulatorsOf } from '../../stats/accumulator.ts';
+import { compileRegex } from '../../values/regex.ts';
+import type { Value } from '../../values/value.ts';
+import { defineVerb } from '../define.ts';
+import { option } from '../options.ts';
+import { aggregating } from '../stages.ts';
+import { Columns, FieldAccumulators } from './field-accumulators.ts';
+
+type Names = readonly string[];
+
+/** Picks the keys that match one of `matching`, or none of `others`. Without either there is nothing to pick by. */
+function picker(matching: Names | undefined, others: Names | undefined): ((keys: Names) => Names) | undefined {
+  const regexes = (matching ?? others)?.map((pattern) => compileRegex(pattern));
+  return regexes && ((keys) => keys.filter((key) => regexes.some((regex) => regex.test(key)) === Boolean(matching)));
+}
+
+class Group extends FieldAccumulators {
+  /** With -w, the columns and values of the latest records. */
+  window: (readonly [column: number, value: Value])[][] | undefined = undefined;
+}
+
+const patterns = { argument: 'REGEX,...' };
+
+export const stats1 = defineVerb({
+  name: 'stats1',
+  summary: 'Compute statistics of some fields, over the stream or over each group.',
+  details: accumulatorHelp(),
+  options: {
+    statistics: option.fields('-a', 'The accumulators to use.', { required: true, argument: 'sum,p50,...' }),
+    fields: option.fields('-f', 'The fields to compute them for.'),
+    fieldsMatching: option.fields('--fr', 'Use the fields whose names match.', patterns),
+    fieldsNotMatching: option.fields('--fx', 'Use the fields whose names do not match.', patterns),
+    groupBy: option.fields('-g', 'Compute separately for each value of these fields.'),
+    groupsMatching: option.fields('--gr', 'Group by the fields whose names match.', patterns),
+    groupsNotMatching: option.fields('--gx', 'Group by the fields whose names do not match.', patterns),
+    divider: option.fields('--grfx', 'Group by the fields whose names match, and use all the others.', patterns),
+    interpolates: option.flag('-i', 'Let percentiles fall between two values, as in type 7 of R.'),
+    running: option.flag('-s', 'Pass each record on, with the statistics so far.'),
+    windowSize: option.integer('-w', 'Pass each record on, with statistics of the last N in its group.', { min: 1 }),
+    legacy: option.flag('-S -F', 'Accepted for old scripts, and ignored.'),
+  },
+  examples: [
+    'mlr --c2p stats1 -a count,mean,p50 -f x,y -g shape examples/shapes.csv',
+    'mlr --c2p stats1 -a mean -f y -w 3 examples/shapes.csv',
+  ],
+  flow: ({ running, windowSize }) => (running || windowSize ? 'streaming' : 'summarizing'),
+  check({ fields, fieldsMatching, fieldsNotMatching, divider, running, windowSize }) {
+    if (!(fields ?? fieldsMatching ?? fieldsNotMatching ?? divider)) return '-f, --fr, --fx or --grfx is required.';
+    return running && windowSize !== undefined && '-s and -w do not go together.';
+  },
+  create(options, next) {
+    const { statistics, groupBy, divider, interpolates, running, windowSize } = options;
+    const fields = [...new Set(options.fields)];
+    const pickFields = picker(options.fieldsMatching, options.fieldsNotMatching ?? divider);
+    const pickGroups = picker(options.groupsMatching ?? divider, options.groupsNotMatching);
+    const columns = new Columns(statistics, accumulatorsOf(statistics, { interpolates }));
+    const newGroup = (): Group => new Group(columns);
+    const groups = pickGroups ? new ChosenGroups(pickGroups, newGroup) : new Groups(groupBy, newGroup);
+    const streams = running || windowSize !== undefined;
+    const end = (): void => {
+      if (!streams) for (const [key, group] of groups) next.push(group.writeTo(key));
+    };
+
+    if (groups instanceof Groups && !pickFields && !streams) {
+      for (const name of fields) columns.numberOf(name);
+      const add = (group: Group, values: readonly Value[]): void => {
+        for (let i = 0; i < values.length; i++) group.add(i, values[i]);
+      };
+      return aggregating({ groups, fields, add }, end);
+    }
+
+    const inputsOf = perShape((shape) =>
+      (pickFields?.(shape.keys) ?? fields).map((name) => ({
+        column: columns.numberOf(name),
+        slot: shape.slotOf(name),
+      })),
+    );
+    return {
+      push(record) {
+        const group = groups.of(record);
+        if (!group) return;
+        const inputs = inputsOf(record.shape);
+        if (windowSize === undefined) {
+          for (const { column, slot } of inputs) group.add(column, record.inSlot(slot));
+        } else {
+          group.window ??= [];
+          if (group.window.length === windowSize) group.window.shift();
+          group.window.push(inputs.map(({ column, slot }) => [column, record.inSlot(slot)]));
+          group.reset();
+          for (const row of group.window) for (const [column, value] of row) group.add(column, value);
+        }
+        if (streams) next.push(group.writeTo(record));
+      },
+      end,
+    };
+  },
+});

@@ -121,9 +121,10 @@ export class Targets {
     if (this.mode === 'pipe') for (const { out } of this.targets.values()) await out.sink.drain?.();
   }
 
-  /** Finishes every target so far, and waits for commands to end. A name that is used again is opened again. */
-  async close(): Promise<void> {
+  /** Finishes every target but `except`, and waits for commands to end. A name that is used again is opened again. */
+  async close(except?: string): Promise<void> {
     for (const [name, target] of this.targets) {
+      if (name === except) continue;
       this.targets.delete(name);
       await target.close();
       useSettings(this.context.settings);

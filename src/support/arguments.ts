@@ -51,12 +51,12 @@ export class Arguments {
   }
 
   /**
-   * Respells the next word if it is `--flag=value` or a cluster such as `-xy`, and `isKnown` accepts the parts.
+   * Respells the next word if it is `--flag=value`, `-n3` or a cluster such as `-xy`, and `isKnown` accepts the parts.
    * Callers try the word as it stands first, since `-nr` is one flag to `sort`.
    */
   expand(isKnown: (flag: string) => boolean): boolean {
     const word = this.words[0] ?? '';
-    const joined = /^(--[^=]+)=(.*)$/s.exec(word);
+    const joined = /^(--[^=]+)=(.*)$/s.exec(word) ?? /^(-[a-zA-Z])([-+]?\d+)$/.exec(word);
     const cluster = /^-[a-zA-Z]{2,}$/.test(word) ? [...word.slice(1)].map((letter) => `-${letter}`) : undefined;
     const parts = joined && isKnown(joined[1]) ? [joined[1], joined[2]] : cluster?.every(isKnown) ? cluster : undefined;
     if (parts) this.words.splice(0, 1, ...parts);

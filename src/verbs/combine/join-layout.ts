@@ -1,0 +1,94 @@
+import { type Field, fieldsNamed, rearranger } from '../../record/field.ts';
+import { Rec, type RecordSink } from '../../record/record.ts';
+import { perShape, Shape } from '../../record/shape.ts';
+import { copyValue } from '../../values/value.ts';
+
+export interface JoinSide {
+  /** The fields to join on. */
+  names: readonly string[];
+  /** What goes before the names of its other fields. */
+  prefix: string;
+  wantsUnpaired: boolean;
+}
+
+export interface JoinPlan {
+  left: JoinSide;
+  right: JoinSide;
+  /** What the output calls the fields to join on. */
+  names: readonly string[];
+  /** The other left fields to keep, if not all. */
+  leftKept: readonly string[] | undefined;
+  wantsPaired: boolean;
+  ignoreEmpty: boolean;
+}
+
+/** Lays out the records of a join and passes them on. Both ways of finding pairs share it. */
+export class JoinLayout {
+  readonly leftFields: Field[];
+  readonly rightFields: Field[];
+  readonly emitLeft: (record: Rec) => void;
+  readonly emitRight: (record: Rec) => void;
+  private readonly keptFields = perShape((shape) => {
+    const { left, leftKept } = this.plan;
+    const keys = shape.keys.filter((key) => !leftKept || leftKept.includes(key) || left.names.includes(key));
+    return { shape: Shape.owning(keys), slots: keys.map((key) => shape.slotOf(key)) };
+  });
+  private readonly pairedShapes = perShape((left) => perShape((right) => this.pairedShape(left, right)));
+
+  constructor(
+    readonly plan: JoinPlan,
+    private readonly next: RecordSink,
+  ) {
+    this.leftFields = fieldsNamed(plan.left.names);
+    this.rightFields = fieldsNamed(plan.right.names);
+    this.emitLeft = this.unpairedEmitter(plan.left);
+    this.emitRight = this.unpairedEmitter(plan.right);
+  }
+
+  /** Whether an empty value keeps the record from pairing. */
+  ignores(record: Rec, fields: readonly Field[]): boolean {
+    return this.plan.ignoreEmpty && fields.some((field) => field.get(record) === '');
+  }
+
+  /** A left record as the other methods take it: cut down, and decoded once for all its pairs. */
+  keepLeft(record: Rec): Rec {
+    const { shape, slots } = this.keptFields(record.shape);
+    return new Rec(
+      shape,
+      slots.map((slot) => record.inSlot(slot)),
+    );
+  }
+
+  /** The pair owns the left values and then those that the right record owns; the right cells stay undecoded. */
+  emitPair(left: Rec, right: Rec): void {
+    if (!this.plan.wantsPaired) return;
+    const count = left.own.length;
+    const own = new Array(count + right.own.length);
+    for (let i = 0; i < count; i++) own[i] = copyValue(left.own[i]);
+    for (let i = count; i < own.length; i++) own[i] = copyValue(right.own[i - count]);
+    this.next.push(new Rec(this.pairedShapes(left.shape)(right.shape), own, right.chunk, right.base, right.nr));
+  }
+
+  private pairedShape(left: Shape, right: Shape): Shape {
+    const { plan } = this;
+    const slots = new Map(plan.names.map((name, i) => [name, left.slotOf(plan.left.names[i])]));
+    const addOthers = (shape: Shape, { names, prefix }: JoinSide, ownedBefore: number): void => {
+      shape.keys.forEach((key, i) => {
+        const slot = shape.slots[i];
+        if (!names.includes(key)) slots.set(prefix + key, slot < 0 ? slot - ownedBefore : slot);
+      });
+    };
+    addOthers(left, plan.left, 0);
+    addOthers(right, plan.right, left.ownCount);
+    return Shape.of([...slots.keys()], [...slots.values()]);
+  }
+
+  private unpairedEmitter({ names, prefix, wantsUnpaired }: JoinSide): (record: Rec) => void {
+    const rename = rearranger((keys) => keys.map((key) => [this.plan.names[names.indexOf(key)] ?? prefix + key, key]));
+    return (record) => {
+      if (!wantsUnpaired) return;
+      rename(record);
+      this.next.push(record);
+    };
+  }
+}

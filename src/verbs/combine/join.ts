@@ -1,0 +1,80 @@
+import { statSync } from 'node:fs';
+import { readRecords } from '../../io/input.ts';
+import { defineVerb } from '../define.ts';
+import { option } from '../options.ts';
+import { JoinLayout } from './join-layout.ts';
+import { sortedJoin } from './join-sorted.ts';
+import { unsortedJoin } from './join-unsorted.ts';
+import { ownInput } from './own-files.ts';
+import { SideFile } from './side-file.ts';
+
+const LARGEST_SHARED_FILE = 32 << 20;
+
+/** Each thread reads and holds the left file for itself, so it must be small, and give the same bytes each time. */
+function suitsThreads(path: string): boolean {
+  try {
+    const status = statSync(path);
+    return status.isFile() && status.size <= LARGEST_SHARED_FILE;
+  } catch {
+    return false;
+  }
+}
+
+export const join = defineVerb({
+  name: 'join',
+  summary: 'Pair each record with those of another file that have the same values in some fields.',
+  details:
+    'The file of -f is the left side, and the main input the right. Values are compared as text. Where both sides ' +
+    'have a field of one name, the right value wins, unless --lp or --rp tells them apart.',
+  options: {
+    path: option.text('-f', 'The left file.', { required: true, argument: 'FILE' }),
+    names: option.fields('-j', 'The fields to join on, and their names in the output.'),
+    leftNames: option.fields('-l', 'Their names on the left, if they differ.'),
+    rightNames: option.fields('-r', 'Their names on the right, if they differ.'),
+    cross: option.flag('--cross', 'Join on no field: pair every record with every left record.'),
+    leftKept: option.fields('--lk --left-keep-field-names', 'Of the other left fields, keep only these.'),
+    leftPrefix: option.text('--lp', 'Put this before the names of the other left fields.', { default: '' }),
+    rightPrefix: option.text('--rp', 'Put this before the names of the other right fields.', { default: '' }),
+    noPairs: option.flag('--np', 'Leave out the pairs.'),
+    unpairedLeft: option.flag('--ul', 'Pass on the left records that found no partner.'),
+    unpairedRight: option.flag('--ur', 'Pass on the right records that found no partner.'),
+    ignoreEmpty: option.flag('--ignore-empty', 'Never pair a record that has an empty value in a field to join on.'),
+    isSorted: option.choice(
+      {
+        '-s': [true, 'Stream both sides, which must be sorted as text on the fields to join on.'],
+        '--sorted-input': [true, 'The same as -s.'],
+        '-u': [false, 'Hold the left file in memory, so that order does not matter. This is the default.'],
+      },
+      { default: false },
+    ),
+    ioFlags: option.ioFlags('Main flags for input, such as -i, --ifs and --prepipe, say how to read the left file.'),
+  },
+  examples: ['mlr --c2p join -j shape -f examples/sides.csv examples/shapes.csv'],
+  flow: ({ isSorted }) => (isSorted ? 'streaming' : 'holding'),
+  check({ names, leftNames, rightNames, cross, noPairs, unpairedLeft, unpairedRight }) {
+    const lists = [names, leftNames, rightNames].filter((list) => list !== undefined);
+    if (cross && lists.length > 0) return '--cross takes no -j, -l or -r.';
+    if (!cross && lists.length === 0) return '-j is required.';
+    if (lists.some(({ length }) => length !== lists[0].length)) return '-j, -l and -r must name equally many fields.';
+    return noPairs && !unpairedLeft && !unpairedRight && '--np leaves nothing to output without --ul or --ur.';
+  },
+  create(options, next, context) {
+    const { path, leftNames, rightNames, unpairedLeft } = options;
+    const names = options.names ?? leftNames ?? rightNames ?? [];
+    const layout = new JoinLayout(
+      {
+        names,
+        left: { names: leftNames ?? names, prefix: options.leftPrefix, wantsUnpaired: unpairedLeft },
+        right: { names: rightNames ?? names, prefix: options.rightPrefix, wantsUnpaired: options.unpairedRight },
+        leftKept: options.leftKept,
+        wantsPaired: !options.noPairs,
+        ignoreEmpty: options.ignoreEmpty,
+      },
+      next,
+    );
+    const input = ownInput(context, options.ioFlags);
+    if (options.isSorted) return sortedJoin(layout, new SideFile(path, input, context));
+    const stage = unsortedJoin(layout, (each) => readRecords(path, input, context, each));
+    return unpairedLeft || input.prepipe || !suitsThreads(path) ? stage : { ...stage, flow: 'stateless' };
+  },
+});

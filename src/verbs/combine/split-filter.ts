@@ -1,0 +1,35 @@
+import { closeSync, constants, copyFileSync, openSync, readSync, unlinkSync } from 'node:fs';
+import { commandSink } from '../../io/command-sink.ts';
+import type { RunContext } from '../../io/context.ts';
+import { systemError } from '../../support/errors.ts';
+import { useSettings } from '../../values/settings.ts';
+
+/** A descriptor of a nameless copy, so that a command may overwrite the file while it reads it. */
+function openCopy(path: string): number {
+  const copy = `${path}.${process.pid}.tmp`;
+  try {
+    copyFileSync(path, copy, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);
+    const fd = openSync(copy, 'r');
+    unlinkSync(copy);
+    return fd;
+  } catch (error) {
+    throw systemError(`copy ${path}`, error);
+  }
+}
+
+/** Runs a shell command on a finished file. The name travels in the environment, so it is never read as shell syntax. */
+export async function runFilter(command: string, path: string, context: RunContext): Promise<void> {
+  const fd = openCopy(path);
+  try {
+    useSettings(context.settings);
+    const sink = commandSink(command, context, { FILE: path });
+    const buffer = Buffer.allocUnsafe(1 << 18);
+    for (let count = readSync(fd, buffer); count > 0; count = readSync(fd, buffer)) {
+      sink.write(buffer.subarray(0, count));
+      await sink.drain?.();
+    }
+    await sink.close();
+  } finally {
+    closeSync(fd);
+  }
+}

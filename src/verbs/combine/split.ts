@@ -1,0 +1,111 @@
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { DEFAULT_FORMAT } from '../../io/options.ts';
+import { Targets } from '../../io/targets.ts';
+import { writerFactory } from '../../io/writers.ts';
+import { Groups } from '../../record/groups.ts';
+import type { Rec } from '../../record/record.ts';
+import { systemError } from '../../support/errors.ts';
+import { spellingOf } from '../../values/format.ts';
+import { defineVerb } from '../define.ts';
+import { option } from '../options.ts';
+import { ownOutput } from './own-files.ts';
+import { runFilter } from './split-filter.ts';
+import { fileNamePart } from './split-names.ts';
+import { numbererBySize } from './split-size.ts';
+
+function makeFolder(folder: string): void {
+  try {
+    mkdirSync(folder, { recursive: true });
+  } catch (error) {
+    throw systemError(`create ${folder}`, error);
+  }
+}
+
+export const split = defineVerb({
+  name: 'split',
+  summary: 'Share records out among several files.',
+  details:
+    'Files get names like split_1.csv, or split_red.csv with -g. Records that lack a field of -g go to ' +
+    'split_ungrouped.csv. No value can place a file outside the folder.',
+  options: {
+    size: option.integer('-n', 'Start a new file after so many records.', { min: 1 }),
+    kilobytes: option.integer('--kb', 'Start a new file before one would pass N times 1024 bytes.', { min: 1 }),
+    count: option.integer('-m', 'Deal the records in turn to so many files.', { min: 1 }),
+    groupBy: option.fields('-g', 'Write a file for each value of these fields.'),
+    prefix: option.text('--prefix', 'How the names start.', { default: 'split' }),
+    suffix: option.text('--suffix', 'Their extension. By default it is the name of the output format.'),
+    folder: option.text('--folder', 'Where the files go. It is created if need be.', { argument: 'FOLDER' }),
+    joiner: option.text('-j', 'What stands between the parts of a name.', { default: '_' }),
+    digits: option.integer('--pad', 'Fill the numbers in names with zeros to so many digits.', { default: 0, min: 0 }),
+    isRaw: option.flag('-e', 'Put values in names as they are, slashes aside, not encoded as in a URL.'),
+    append: option.flag('-a', 'Add to files that exist, not replace them.'),
+    passOn: option.flag('-v', 'Pass the records on too.'),
+    filter: option.text(
+      '--filter',
+      'Run this shell command on each finished file. It has the name in $FILE, and the contents as its input.',
+      { argument: 'COMMAND' },
+    ),
+    ioFlags: option.ioFlags('Main flags for output, such as --ojson, say how to write the files.'),
+  },
+  examples: [`mlr --csv split -g shape --filter 'echo "$FILE"; rm "$FILE"' examples/shapes.csv`],
+  flow: 'streaming',
+  check: ({ size, kilobytes, count, groupBy }) =>
+    [size, kilobytes, count, groupBy].filter(Boolean).length !== 1 && 'give exactly one of -n, --kb, -m and -g.',
+  async create(options, next, context) {
+    const { size, kilobytes, count, groupBy, folder, joiner, filter } = options;
+    const io = ownOutput(context, options.ioFlags);
+    const makeWriter = await writerFactory(io, context);
+    const targets = new Targets(context, options.append ? 'append' : 'write', makeWriter);
+    const unfinished = new Set<string>();
+    let latest: string | undefined;
+
+    function newPath(parts: readonly string[]): string {
+      const name = `${[options.prefix, ...parts].join(joiner)}.${options.suffix ?? io.output.format ?? DEFAULT_FORMAT}`;
+      latest = folder ? join(folder, name) : name;
+      unfinished.add(latest);
+      return latest;
+    }
+
+    function byGroup(): (record: Rec) => string {
+      const groups = new Groups(groupBy, (values) =>
+        newPath(values.map((value) => fileNamePart(spellingOf(value), joiner, options.isRaw))),
+      );
+      return (record) => groups.of(record) ?? newPath(['ungrouped']);
+    }
+
+    function byNumber(numberOf: (record: Rec) => number): (record: Rec) => string {
+      const paths: string[] = [];
+      return (record) => {
+        const number = numberOf(record);
+        paths[number] ??= newPath([String(number).padStart(options.digits, '0')]);
+        return paths[number];
+      };
+    }
+
+    async function finish(except?: string): Promise<void> {
+      await targets.close(except);
+      for (const path of unfinished) {
+        if (path === except) continue;
+        unfinished.delete(path);
+        if (filter !== undefined) await runFilter(filter, path, context);
+      }
+    }
+
+    let seen = 0;
+    let pathOf = byGroup();
+    if (size) pathOf = byNumber(() => Math.ceil(++seen / size));
+    if (count) pathOf = byNumber(() => (seen++ % count) + 1);
+    if (kilobytes) pathOf = byNumber(numbererBySize(kilobytes * 1024, makeWriter));
+    return {
+      start: folder ? () => makeFolder(folder) : undefined,
+      push(record) {
+        targets.get(pathOf(record)).push(options.passOn ? record.copy() : record);
+        if (options.passOn) next.push(record);
+      },
+      settle: size || kilobytes ? () => finish(latest) : undefined,
+      end: () => finish(),
+      needsAllRecords: true,
+    };
+  },
+});

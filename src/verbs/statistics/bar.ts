@@ -1,0 +1,76 @@
+import { fieldsNamed } from '../../record/field.ts';
+import { Groups } from '../../record/groups.ts';
+import type { Rec } from '../../record/record.ts';
+import { formatDouble } from '../../values/number-text.ts';
+import { isNumeric, toDouble } from '../../values/value.ts';
+import { defineVerb } from '../define.ts';
+import { option } from '../options.ts';
+import { changing } from '../stages.ts';
+import { inTwoPasses } from './two-passes.ts';
+
+interface Limits {
+  low: number;
+  high: number;
+}
+
+/** A limit with its shortest digits, and an exponent where Go's `%g` has one. */
+function label(limit: number): string {
+  const magnitude = Math.abs(limit);
+  const isPlain = limit === 0 || (magnitude >= 1e-4 && magnitude < 1e6) || !Number.isFinite(limit);
+  return `[${isPlain ? formatDouble(limit) : limit.toExponential().replace(/e([-+])(\d)$/, 'e$10$2')}]`;
+}
+
+export const bar = defineVerb({
+  name: 'bar',
+  summary: 'Replace numbers by bars made of characters.',
+  details: 'The bars line up in PPRINT and XTAB output. Values that are not numbers stay as they are.',
+  options: {
+    names: option.fields('-f', 'The fields to draw.', { required: true }),
+    low: option.number('--lo', 'The value of the shortest bar.', { default: 0 }),
+    high: option.number('--hi', 'The value of the longest bar.', { default: 100 }),
+    width: option.integer('-w', 'The length of the longest bar.', { default: 40, min: 1 }),
+    isAutomatic: option.flag('--auto', "Take each field's limits from the data, and show them beside the bars."),
+    fill: option.text('-c', 'What a bar is made of.', { default: '*' }),
+    beyond: option.text('-x', 'What marks a bar that reaches a limit.', { default: '#' }),
+    blank: option.text('-b', 'What fills the space after a bar.', { default: '.' }),
+  },
+  examples: ['mlr --c2p bar -f x -w 20 examples/shapes.csv'],
+  flow: ({ isAutomatic }) => (isAutomatic ? 'spilling' : 'stateless'),
+  create({ names, low, high, width, isAutomatic, fill, beyond, blank }, next, context) {
+    const fields = fieldsNamed(names);
+
+    function barOf(scaled: number): string {
+      const length = Number.isFinite(scaled) ? Math.floor(scaled) : 0;
+      if (length <= 0) return beyond + blank.repeat(width - 1);
+      return length >= width ? fill.repeat(width - 1) + beyond : fill.repeat(length) + blank.repeat(width - length);
+    }
+
+    function draw(record: Rec, picture: (number: number, field: number) => string): void {
+      for (let i = 0; i < fields.length; i++) {
+        const value = fields[i].get(record);
+        if (isNumeric(value)) fields[i].set(record, picture(toDouble(value), i));
+      }
+    }
+
+    if (!isAutomatic) {
+      return changing(next, (record) => draw(record, (number) => barOf((width * (number - low)) / (high - low))));
+    }
+
+    const groups = new Groups([], () => names.map((): Limits => ({ low: Infinity, high: -Infinity })));
+    function learn(limits: Limits[], record: Rec): void {
+      for (let i = 0; i < fields.length; i++) {
+        const value = fields[i].get(record);
+        if (!isNumeric(value)) continue;
+        limits[i].low = Math.min(limits[i].low, toDouble(value));
+        limits[i].high = Math.max(limits[i].high, toDouble(value));
+      }
+    }
+    function change(limits: Limits[], record: Rec): void {
+      draw(record, (number, i) => {
+        const slope = width / (limits[i].high - limits[i].low);
+        return label(limits[i].low) + barOf(slope * number - slope * limits[i].low) + label(limits[i].high);
+      });
+    }
+    return inTwoPasses({ groups, learn, change }, next, context);
+  },
+});

@@ -3,6 +3,7 @@ import { type Host, RunContext, STDIN_NAME } from '../io/context.ts';
 import { Input } from '../io/input.ts';
 import { Output } from '../io/output.ts';
 import type { ByteSink } from '../io/sink.ts';
+import { localPath } from '../io/sources/open.ts';
 import { writerFactory } from '../io/writers.ts';
 import { systemError } from '../support/errors.ts';
 import { useSettings } from '../values/settings.ts';
@@ -14,7 +15,8 @@ import { reportingProgress, watchedWriter } from './watch.ts';
 function checkFiles(files: readonly string[]): void {
   for (const file of files) {
     try {
-      accessSync(file, constants.R_OK);
+      const path = localPath(file);
+      if (path !== undefined) accessSync(path, constants.R_OK);
     } catch (error) {
       throw systemError(`open ${file}`, error);
     }
@@ -35,8 +37,9 @@ async function readInput(path: string | undefined, chain: Chain, context: RunCon
 /** Runs the chain from start to end, over the input files or over what its first stage produces. */
 export async function feed({ options, files }: Command, chain: Chain, context: RunContext): Promise<void> {
   const produce = chain.links[0]?.stage.produce;
-  const paths = produce || options.noInput ? [] : files.length > 0 ? files : [undefined];
-  if (paths.length > 0) checkFiles(files);
+  const paths =
+    produce || options.noInput ? [] : files.length > 0 && options.input.format !== 'gen' ? files : [undefined];
+  if (paths === files) checkFiles(files);
   await chain.prepare();
   await chain.start();
   while (!chain.isSatisfied && produce?.()) await chain.settle();

@@ -3,10 +3,16 @@ import { type FlagSection, findFlag } from './flag.ts';
 import { DIALECT_FLAGS } from './flags/dialects.ts';
 import { FORMAT_FLAGS } from './flags/formats.ts';
 import { SEPARATOR_FLAGS } from './flags/separators.ts';
+import { SOURCE_FLAGS } from './flags/sources.ts';
 import type { IoOptions } from './options.ts';
 
 /** The flags about reading and writing. Verbs with files of their own take them too. */
-export const IO_FLAGS: readonly FlagSection<IoOptions>[] = [FORMAT_FLAGS, SEPARATOR_FLAGS, ...DIALECT_FLAGS];
+export const IO_FLAGS: readonly FlagSection<IoOptions>[] = [
+  FORMAT_FLAGS,
+  SEPARATOR_FLAGS,
+  ...DIALECT_FLAGS,
+  ...SOURCE_FLAGS,
+];
 
 /** A copy of `options`, changed by the flags in `words`, which a verb collected. */
 export function withIoFlags(options: IoOptions, words: readonly string[]): IoOptions {

@@ -8,7 +8,8 @@ import type { Reader, ReadTarget } from './formats/format.ts';
 import { loadFormat, withDefaults } from './formats/registry.ts';
 import type { InputOptions } from './options.ts';
 import { scanner } from './scanner/scanner.ts';
-import { type ByteSource, fileSource } from './source.ts';
+import type { ByteSource } from './source.ts';
+import { openSource } from './sources/open.ts';
 
 export const DEFAULT_CHUNK_SIZE = 1 << 18;
 const PIPE_SIZE = 1 << 16;
@@ -47,9 +48,14 @@ export class Input implements ReadTarget {
     counter = { nr: 0 },
   ): Promise<Input> {
     const format = await loadFormat(options.format);
-    const source = path === undefined ? context.host.stdin : fileSource(path);
+    const source = format.source?.(options) ?? (await openSource(path, options, context));
     const input = new Input(path ?? STDIN_NAME, source, options, context, sink, counter);
-    input.reader = await format.reader(withDefaults(options, format), input);
+    try {
+      input.reader = await format.reader(withDefaults(options, format), input);
+    } catch (error) {
+      await source.close();
+      throw error;
+    }
     return input;
   }
 

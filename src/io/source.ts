@@ -17,6 +17,8 @@ export interface ByteSource {
   close(): void | Promise<void>;
   /** Whether a read may wait for a writer. Output is flushed before each such read. */
   readonly isLive: boolean;
+  /** The descriptor, for a command that is to read the source in our place. */
+  readonly fd?: number;
   /** The file, while what the source gives from here on is the file's own bytes as long as those are UTF-8. */
   seekable?(): SeekableFile | undefined;
 }
@@ -35,7 +37,7 @@ function readSome(fd: number, buffer: Buffer, position: number | null, name: str
 
 /** Reads an inherited descriptor from wherever it stands, and leaves it open. */
 export function descriptorSource(fd: number, name: string): ByteSource {
-  return { read: (buffer) => readSome(fd, buffer, null, name), close() {}, isLive: true };
+  return { read: (buffer) => readSome(fd, buffer, null, name), close() {}, isLive: true, fd };
 }
 
 export function fileSource(path: string): ByteSource {
@@ -61,6 +63,7 @@ export function fileSource(path: string): ByteSource {
     },
     close,
     isLive: false,
+    fd,
     seekable: () => file,
   };
 }

@@ -17,7 +17,10 @@ export async function writerFactory({ input, output }: IoOptions, context: RunCo
   const separator = output.flattenSeparator ?? DEFAULT_FLATTEN_SEPARATOR;
   let prepare: ((record: Rec) => void) | undefined;
   if (!format.isNested && !output.noAutoFlatten) {
-    prepare = (record) => flattenRecord(record, separator);
+    prepare = (record) => {
+      format.beforeFlattening?.(record);
+      flattenRecord(record, separator);
+    };
   } else if (format.isNested && !output.noAutoUnflatten && !(await loadFormat(input.format)).isNested) {
     prepare = recordUnflattener(separator, (key) =>
       context.warn(`the key "${key}" has an empty piece, so it is not nested; --no-auto-unflatten turns nesting off.`),

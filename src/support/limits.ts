@@ -4,6 +4,9 @@ export const limits = {
   recordBytes: 192 * 1024 * 1024,
   /** Levels of maps and arrays in JSON and YAML input. */
   dataNesting: 1000,
+  /** Values that YAML aliases may expand to in one go, and how many more each character of input earns back. */
+  aliasedValues: 1_000_000,
+  aliasedValuesPerCharacter: 100,
   /** Levels of brackets and blocks in a program. */
   programNesting: 200,
 } as const;

@@ -7,7 +7,8 @@ const SHORT_FLAGS: Readonly<Record<string, string>> = { csv: ' -c', tsv: ' -t', 
 /** The letter of barred PPRINT, which is for output only. */
 const BARRED = 'b';
 
-const byName = Object.entries(FORMATS).flatMap(([format, { aliases = [] }]): IoFlag[] => {
+const byName = Object.entries(FORMATS).flatMap(([format, { aliases = [], hasOwnFlags }]): IoFlag[] => {
+  if (hasOwnFlags) return [];
   const names = (prefix: string): string => prefix + [format, ...aliases].join(` ${prefix}`);
   return [
     setting(names('--') + (SHORT_FLAGS[format] ?? ''), `Read and write ${format}.`, { format }, { format }),

@@ -1,15 +1,14 @@
-import { UsageError } from '../../support/errors.ts';
 import { textOf } from '../../values/format.ts';
 import type { Value } from '../../values/value.ts';
 import type { Output } from '../output.ts';
 import { Syntax } from '../scanner/scanner.ts';
 import type { Format } from './format.ts';
 import { type CellStyle, textStyle } from './row-writer.ts';
-import { dialectOf } from './scanned-reader.ts';
+import { splitterFor } from './splitter.ts';
 import { TableReader } from './table-reader.ts';
 import { TableWriter } from './table-writer.ts';
 
-const quote = (text: string): string => `"${text.replaceAll('"', '""')}"`;
+export const quote = (text: string): string => `"${text.replaceAll('"', '""')}"`;
 
 function quoteAllStyle(out: Output): CellStyle {
   const writeValue = (value: Value): void => out.text(quote(textOf(value)));
@@ -19,10 +18,9 @@ function quoteAllStyle(out: Output): CellStyle {
 export const csv: Format = {
   summary: 'Comma-separated values with a header line, quoted as RFC 4180 says.',
 
-  reader(options, target) {
-    const dialect = dialectOf(options, Syntax.Quotes | (options.lazyQuotes ? Syntax.LazyQuotes : 0));
-    if (!dialect) throw new UsageError('separators must be one byte long.');
-    return new TableReader(dialect, options, target);
+  async reader(options, target) {
+    const splitter = await splitterFor(options, Syntax.Quotes | (options.lazyQuotes ? Syntax.LazyQuotes : 0));
+    return new TableReader(splitter, { blankLine: 'value', fillsShortRows: false }, options, target);
   },
 
   writer(options, out) {

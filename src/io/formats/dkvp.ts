@@ -1,14 +1,15 @@
+import { END_MASK } from '../../record/chunk.ts';
 import { internedText } from '../../record/intern.ts';
 import type { Shape } from '../../record/shape.ts';
-import { UsageError } from '../../support/errors.ts';
 import { Row, Syntax } from '../scanner/scanner.ts';
 import type { Format } from './format.ts';
 import { shapeOfRow } from './keys.ts';
 import { lineWriter } from './line-writer.ts';
 import { paint } from './row-writer.ts';
-import { dialectOf, ScannedReader, type ScannedRow } from './scanned-reader.ts';
+import { ScannedReader, type ScannedRow } from './scanned-reader.ts';
+import { splitterFor } from './splitter.ts';
 
-class PairReader extends ScannedReader {
+export class PairReader extends ScannedReader {
   protected shapeOf({ scan, row, base, cellCount }: ScannedRow): Shape {
     const { keys, rows, chunk } = scan;
     const names: string[] = [];
@@ -19,7 +20,7 @@ class PairReader extends ScannedReader {
       const hasKey = keys[key + 1] >= keys[key];
       isReusable &&= hasKey;
       // An empty field, as in `a=1,,b=2`, is no field.
-      if (!hasKey && chunk.cells[base + 2 * i] === chunk.cells[base + 2 * i + 1]) continue;
+      if (!hasKey && chunk.cells[base + 2 * i] === (chunk.cells[base + 2 * i + 1] & END_MASK)) continue;
       const position = hasKey ? 0 : this.options.incrementKeys ? ++keyless : i + 1;
       names.push(hasKey ? internedText(chunk, keys[key], keys[key + 1]) : String(position));
       slots.push(2 * i);
@@ -33,11 +34,7 @@ class PairReader extends ScannedReader {
 export const dkvp: Format = {
   summary: 'A line of key=value pairs for each record. This is the default format.',
 
-  reader(options, target) {
-    const dialect = dialectOf(options, Syntax.Pairs);
-    if (!dialect) throw new UsageError('separators must be one byte long.');
-    return new PairReader(dialect, options, target);
-  },
+  reader: async (options, target) => new PairReader(await splitterFor(options, Syntax.Pairs), options, target),
 
   writer: (options, out) => lineWriter(options, out, (key) => paint(key, options.colors?.key) + options.pairSeparator),
 };

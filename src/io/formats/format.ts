@@ -1,9 +1,13 @@
-import type { RecordSink } from '../../record/record.ts';
+import type { Rec, RecordSink } from '../../record/record.ts';
 import type { RunContext } from '../context.ts';
 import type { InputOptions, OutputOptions, Separators } from '../options.ts';
 import type { Output } from '../output.ts';
+import type { ByteSource } from '../source.ts';
 
-export type ReaderOptions = InputOptions & Separators;
+export type ReaderOptions = InputOptions &
+  Separators & {
+    /** Whether the user chose the field separator. */ hasFieldSeparator?: boolean;
+  };
 export type WriterOptions = OutputOptions & Separators;
 
 /** Where a reader delivers. Offsets are into the bytes that it was last given. */
@@ -47,6 +51,10 @@ export interface Format {
   isNested?: boolean;
   /** The defaults, where they differ from comma, equals sign and line feed. */
   separators?: Partial<Separators>;
+  /** The input of a format that makes its own. */
+  source?(options: InputOptions): ByteSource;
+  /** Turns into text the collections that this flat format has its own way to write. */
+  beforeFlattening?(record: Rec): void;
   reader(options: ReaderOptions, target: ReadTarget): Reader | Promise<Reader>;
   writer(options: WriterOptions, out: Output, context: RunContext): Writer;
 }

@@ -23,6 +23,6 @@ export function keysForWidth(keys: readonly string[], count: number): string[] {
   return Array.from({ length: count }, (_, i) => keys[i] ?? String(i + 1));
 }
 
-export function sameKeys(a: readonly string[], b: readonly string[]): boolean {
+export function sameKeys<Key>(a: readonly Key[], b: readonly Key[]): boolean {
   return a.length === b.length && a.every((key, i) => key === b[i]);
 }

@@ -16,7 +16,7 @@ export class Lines {
   /** A `terminator` of LF or CRLF accepts both. When `isFinal`, the last line needs none. */
   constructor(
     readonly bytes: Buffer,
-    private readonly isFinal: boolean,
+    readonly isFinal: boolean,
     terminator: string,
     comments: { prefix: string } | undefined,
   ) {

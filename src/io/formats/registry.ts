@@ -8,6 +8,8 @@ export interface FormatEntry {
   letter?: string;
   /** Other names for it. */
   aliases?: readonly string[];
+  /** Whether it goes without the flags that its name would give. */
+  hasOwnFlags?: boolean;
   load(): Promise<Format>;
 }
 
@@ -21,6 +23,16 @@ export const FORMATS: Readonly<Record<string, FormatEntry>> = {
   nidx: { letter: 'n', load: async () => (await import('./nidx.ts')).nidx },
   pprint: { letter: 'p', load: async () => (await import('./pprint.ts')).pprint },
   xtab: { letter: 'x', load: async () => (await import('./xtab.ts')).xtab },
+  markdown: { letter: 'm', aliases: ['md'], load: async () => (await import('./markdown.ts')).markdown },
+  yaml: { letter: 'y', load: async () => (await import('./yaml.ts')).yaml },
+  csvlite: { load: async () => (await import('./lite.ts')).csvLite },
+  tsvlite: { load: async () => (await import('./lite.ts')).tsvLite },
+  asv: { aliases: ['asvlite'], load: async () => (await import('./lite.ts')).asv },
+  usv: { aliases: ['usvlite'], load: async () => (await import('./lite.ts')).usv },
+  dkvpx: { load: async () => (await import('./dkvpx.ts')).dkvpx },
+  dcf: { load: async () => (await import('./control-files.ts')).dcf },
+  recutils: { load: async () => (await import('./control-files.ts')).recutils },
+  gen: { hasOwnFlags: true, load: async () => (await import('./sequence.ts')).sequence },
 };
 
 /** The key in `FORMATS` of the format with this name or alias. */
@@ -38,9 +50,10 @@ export function loadFormat(name = DEFAULT_FORMAT): Promise<Format> {
 export function withDefaults<Options extends Partial<Separators>>(
   options: Options,
   format: Format,
-): Options & Separators {
+): Options & Separators & { hasFieldSeparator: boolean } {
   return {
     ...options,
+    hasFieldSeparator: options.fieldSeparator !== undefined,
     fieldSeparator: options.fieldSeparator ?? format.separators?.fieldSeparator ?? ',',
     pairSeparator: options.pairSeparator ?? format.separators?.pairSeparator ?? '=',
     recordSeparator: options.recordSeparator ?? format.separators?.recordSeparator ?? '\n',

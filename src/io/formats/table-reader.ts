@@ -1,43 +1,71 @@
-import { END_MASK } from '../../record/chunk.ts';
+import { CellKind, END_MASK, KIND_SHIFT } from '../../record/chunk.ts';
 import type { Shape } from '../../record/shape.ts';
 import { spellingOf } from '../../values/format.ts';
 import { decodeText } from '../../values/text.ts';
-import { Syntax } from '../scanner/scanner.ts';
+import type { ReaderOptions, ReadTarget } from './format.ts';
 import { keysForWidth, shapeOfRow } from './keys.ts';
 import { ScannedReader, type ScannedRow } from './scanned-reader.ts';
+import type { Splitter } from './splitter.ts';
 
-/** Reads CSV and TSV: a header, then rows of its width. */
+/** Where the formats with a header differ. */
+export interface TableRules {
+  /** What a blank line is in a table of one column. In a wider table it is skipped, unless it starts a new one. */
+  blankLine: 'value' | 'short row' | 'new table';
+  /** Whether a short row of ragged input gets its missing fields, empty. */
+  fillsShortRows: boolean;
+}
+
+export const LITE_RULES: TableRules = { blankLine: 'new table', fillsShortRows: true };
+
+/** Reads a header, then rows of its width. */
 export class TableReader extends ScannedReader {
   private header: string[] | undefined = undefined;
+  /** By the number of cells. */
+  private shapes: Shape[] = [];
+
+  constructor(
+    splitter: Splitter,
+    private readonly rules: TableRules,
+    options: ReaderOptions,
+    target: ReadTarget,
+  ) {
+    super(splitter, options, target);
+  }
 
   protected shapeOf(row: ScannedRow): Shape | undefined {
-    const { cellCount, base, start, end } = row;
-    const { cells } = row.scan.chunk;
-    const isBlank = cellCount === 0 || (cellCount === 1 && cells[base + 1] === start);
+    const { options, rules } = this;
+    const { cellCount, isBlank, start, end } = row;
+    if (isBlank && rules.blankLine === 'new table') this.setHeader(undefined);
     if (isBlank && this.header?.length !== 1) return undefined;
     if (this.header === undefined) {
-      this.header = this.options.implicitHeader ? keysForWidth([], cellCount) : this.headerOf(row);
-      if (!this.options.implicitHeader) return undefined;
+      this.header = options.implicitHeader ? keysForWidth([], cellCount) : headerOf(row);
+      if (!options.implicitHeader) return undefined;
     }
     const { length } = this.header;
-    if (cellCount !== length && !this.options.allowRagged) {
-      const counts = `${cellCount} field${cellCount === 1 ? '' : 's'}, but the header has ${length}`;
+    const count = !isBlank ? cellCount : rules.blankLine === 'value' ? 1 : 0;
+    if (count !== length && !options.allowRagged) {
+      const counts = `${count} field${count === 1 ? '' : 's'}, but the header has ${length}`;
       this.target.badRow(start, end, `this row has ${counts}; --allow-ragged-csv-input accepts that`);
       return undefined;
     }
-    if (cellCount !== this.width) this.shape = shapeOfRow(keysForWidth(this.header, cellCount), !this.options.noDedupe);
-    // A blank line has one cell too, and must come here again.
-    this.width = cellCount > 1 || length === 1 ? cellCount : -1;
+    this.shapes[cellCount] ??= this.shapeFor(this.header, cellCount);
+    this.shape = this.shapes[cellCount];
+    // A blank line has one cell too, and must come here again; so must a row with fields to fill.
+    const isUsual = this.shape.ownCount === 0 && (cellCount > 1 || (length === 1 && rules.blankLine === 'value'));
+    this.width = isUsual ? cellCount : -1;
     return this.shape;
   }
 
-  private headerOf({ scan: { chunk }, base, cellCount }: ScannedRow): string[] {
-    return Array.from({ length: cellCount }, (_, i) => {
-      const cell = base + 2 * i;
-      const text = decodeText(chunk.bytes, chunk.cells[cell], chunk.cells[cell + 1] & END_MASK);
-      // As in Miller, escapes in a TSV header stay as they are.
-      return this.dialect.syntax & Syntax.Quotes && text.includes('"') ? spellingOf(chunk.value(cell)) : text;
-    });
+  private shapeFor(header: readonly string[], cellCount: number): Shape {
+    const keys = keysForWidth(header, Math.max(cellCount, this.rules.fillsShortRows ? header.length : 1));
+    const slots = keys.map((_, i) => (i < cellCount ? 2 * i : ~(i - cellCount)));
+    return shapeOfRow(keys, !this.options.noDedupe, slots);
+  }
+
+  private setHeader(header: string[] | undefined): void {
+    this.header = header;
+    this.shapes = [];
+    this.width = -1;
   }
 
   override save(): string {
@@ -45,7 +73,15 @@ export class TableReader extends ScannedReader {
   }
 
   override restore(state: string): void {
-    this.header = JSON.parse(state) ?? undefined;
-    this.width = -1;
+    this.setHeader(JSON.parse(state) ?? undefined);
   }
+}
+
+function headerOf({ scan: { chunk }, base, cellCount }: ScannedRow): string[] {
+  return Array.from({ length: cellCount }, (_, i) => {
+    const cell = base + 2 * i;
+    if (chunk.cells[cell + 1] >> KIND_SHIFT === CellKind.Csv) return spellingOf(chunk.value(cell));
+    // As in Miller, escapes in a TSV header stay as they are.
+    return decodeText(chunk.bytes, chunk.cells[cell], chunk.cells[cell + 1] & END_MASK);
+  });
 }

@@ -1,13 +1,14 @@
 import type { Rec } from '../../record/record.ts';
 import type { Shape } from '../../record/shape.ts';
-import { MlrError } from '../../support/errors.ts';
+import { MlrError, UsageError } from '../../support/errors.ts';
 import type { Output } from '../output.ts';
 import type { Resumable, Writer, WriterOptions } from './format.ts';
 import { type CellStyle, paint, RowWriter } from './row-writer.ts';
 
 /**
  * Writes a header and rows: CSV, TSV and their kin. A record whose keys only stop short of the header, or only run past
- * it, is still a row. Other keys are an error, unless `noAutoUnsparsify` lets them start a new table.
+ * it, is still a row. Other keys are an error, unless `noAutoUnsparsify` lets them start a new table. In the lite
+ * formats any change of keys does.
  */
 export class TableWriter implements Writer, Resumable {
   readonly parallel = this;
@@ -19,12 +20,17 @@ export class TableWriter implements Writer, Resumable {
   private shape: Shape | undefined = undefined;
 
   constructor(
-    private readonly formatName: string,
+    private readonly dialect: 'CSV' | 'TSV' | 'lite',
     private readonly options: WriterOptions,
     private readonly out: Output,
     private readonly style: CellStyle,
     private readonly encodeKey: (key: string) => string,
   ) {
+    if (dialect !== 'lite' && !['\n', '\r\n'].includes(options.recordSeparator)) {
+      throw new UsageError(
+        `${dialect} lines must end with lf or crlf; --o${dialect.toLowerCase()}lite takes any --ors.`,
+      );
+    }
     this.rows = this.rowWriter();
   }
 
@@ -53,11 +59,12 @@ export class TableWriter implements Writer, Resumable {
       return false;
     }
     const fits = header?.every((key, i) => i >= keys.length || key === keys[i]);
-    if (!header?.length || (options.noAutoUnsparsify && !(fits && header.length === keys.length))) {
+    const mayRestart = options.noAutoUnsparsify || this.dialect === 'lite';
+    if (!header?.length || (mayRestart && !(fits && header.length === keys.length))) {
       this.startTable(keys);
     } else if (!fits) {
       const change = `from "${header.join(',')}" to "${keys.join(',')}"`;
-      throw new MlrError(`${this.formatName} schema change: the keys go ${change}; put "unsparsify" last in the chain`);
+      throw new MlrError(`${this.dialect} schema change: the keys go ${change}; put "unsparsify" last in the chain`);
     }
     if (shape.isShared) this.shape = shape;
     return true;
@@ -65,9 +72,10 @@ export class TableWriter implements Writer, Resumable {
 
   private startTable(keys: readonly string[]): void {
     const { fieldSeparator, recordSeparator, headerless, colors } = this.options;
+    if (this.needsGap && (!headerless || this.dialect === 'lite')) this.out.text(recordSeparator);
     if (!headerless) {
       const line = keys.map((key) => paint(this.encodeKey(key), colors?.key)).join(fieldSeparator);
-      this.out.text((this.needsGap ? recordSeparator : '') + line + recordSeparator);
+      this.out.text(line + recordSeparator);
     }
     this.header = [...keys];
     this.needsGap = true;

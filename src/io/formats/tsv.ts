@@ -1,8 +1,7 @@
-import { UsageError } from '../../support/errors.ts';
 import { Syntax } from '../scanner/scanner.ts';
 import type { Format } from './format.ts';
 import { textStyle } from './row-writer.ts';
-import { dialectOf } from './scanned-reader.ts';
+import { splitterFor } from './splitter.ts';
 import { TableReader } from './table-reader.ts';
 import { TableWriter } from './table-writer.ts';
 
@@ -14,10 +13,9 @@ export const tsv: Format = {
   summary: 'Tab-separated values with a header line. A tab, line end or backslash in a value is escaped.',
   separators: { fieldSeparator: '\t' },
 
-  reader(options, target) {
-    const dialect = dialectOf(options, Syntax.Escapes);
-    if (!dialect) throw new UsageError('separators must be one byte long.');
-    return new TableReader(dialect, options, target);
+  async reader(options, target) {
+    const splitter = await splitterFor(options, Syntax.Escapes);
+    return new TableReader(splitter, { blankLine: 'short row', fillsShortRows: true }, options, target);
   },
 
   writer: (options, out) => new TableWriter('TSV', options, out, textStyle(out, '\n\r\\', '\t', encode), encode),

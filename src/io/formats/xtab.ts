@@ -2,19 +2,30 @@ import type { Rec } from '../../record/record.ts';
 import { textOf } from '../../values/format.ts';
 import { inferValue } from '../../values/infer.ts';
 import type { Output } from '../output.ts';
-import type { Format, ReaderOptions, Writer, WriterOptions } from './format.ts';
-import { paint, RowWriter, textStyle } from './row-writer.ts';
+import type { Format, Writer, WriterOptions } from './format.ts';
+import { verbatimStyle } from './line-writer.ts';
+import { paint, RowWriter } from './row-writer.ts';
+import type { Pair } from './scan-builder.ts';
 import { type StanzaFields, StanzaReader } from './stanza-reader.ts';
 import { widthOf } from './width.ts';
 
-function parseStanza(lines: string[], { pairSeparator }: ReaderOptions): StanzaFields {
+/** Cuts a line at its first run of separators. */
+function lineCutter(separator: string): (line: string) => Pair {
+  return (line) => {
+    const start = line.indexOf(separator);
+    if (start < 0) return [undefined, line];
+    let end = start;
+    while (line.startsWith(separator, end)) end += separator.length;
+    return [line.slice(0, start), line.slice(end)];
+  };
+}
+
+function parseStanza(lines: string[], cut: (line: string) => Pair): StanzaFields {
   const keys: string[] = [];
   const values = lines.map((line) => {
-    let at = line.indexOf(pairSeparator);
-    if (at < 0) at = line.length;
-    keys.push(line.slice(0, at));
-    while (line.startsWith(pairSeparator, at)) at += pairSeparator.length;
-    return inferValue(line.slice(at));
+    const [key, text] = cut(line);
+    keys.push(key ?? line);
+    return key === undefined ? '' : inferValue(text);
   });
   return { keys, values };
 }
@@ -23,21 +34,16 @@ const widest = (widths: number[]): number => widths.reduce((a, b) => Math.max(a,
 
 function xtabWriter(options: WriterOptions, out: Output): Writer {
   const { fieldSeparator, pairSeparator, colors } = options;
-  const rows = new RowWriter(
-    out,
-    textStyle(out, '', ',', (text) => text),
-    options,
-    (keys) => {
-      const width = widest(keys.map(widthOf));
-      // A longer separator cannot pad, so it stands once.
-      const gap = (key: string): string =>
-        pairSeparator.repeat(widthOf(pairSeparator) === 1 ? width - widthOf(key) + 1 : 1);
-      return {
-        before: keys.map((key, i) => (i === 0 ? '' : fieldSeparator) + paint(key, colors?.key) + gap(key)),
-        after: keys.length > 0 ? fieldSeparator : '',
-      };
-    },
-  );
+  const rows = new RowWriter(out, verbatimStyle(out), options, (keys) => {
+    const width = widest(keys.map(widthOf));
+    // A longer separator cannot pad, so it stands once.
+    const gap = (key: string): string =>
+      pairSeparator.repeat(widthOf(pairSeparator) === 1 ? width - widthOf(key) + 1 : 1);
+    return {
+      before: keys.map((key, i) => (i === 0 ? '' : fieldSeparator) + paint(key, colors?.key) + gap(key)),
+      after: keys.length > 0 ? fieldSeparator : '',
+    };
+  });
   let hasWritten = false;
   return {
     push(record) {
@@ -65,8 +71,12 @@ export const xtab: Format = {
   summary: 'A line for each field, with its key and its value, and a blank line between records.',
   separators: { fieldSeparator: '\n', pairSeparator: ' ', recordSeparator: '\n\n' },
 
-  reader(options, target) {
-    const parse = (lines: string[]): StanzaFields => parseStanza(lines, options);
+  async reader(options, target) {
+    const cut =
+      options.pairPattern === undefined
+        ? lineCutter(options.pairSeparator)
+        : (await import('./text-splitter.ts')).pairCutter(options);
+    const parse = (lines: string[]): StanzaFields => parseStanza(lines, cut);
     return new StanzaReader(
       { terminator: options.fieldSeparator, isBlank: (line) => line === '', parse },
       options,

@@ -17,6 +17,8 @@ export enum RowFlag {
   Comment = 2,
   TextAfterQuote = 4,
   UnclosedQuote = 8,
+  /** A line that only draws a table. The scanner itself finds none. */
+  Rule = 16,
 }
 
 export enum Syntax {

@@ -1,0 +1,136 @@
+import { ByteBuffer } from '../../record/byte-buffer.ts';
+import { errorCode, MlrError } from '../../support/errors.ts';
+import { onFirstUse } from '../../support/load.ts';
+import type { Compression } from '../options.ts';
+import type { ByteSource } from '../source.ts';
+import { type Pieces, piecesOf, piecesSource } from './pieces.ts';
+
+type BitReader = ((count: number | null) => number) & { bytesRead: number };
+
+/** The block decoder of `unbzip2-stream`. Its stream would decode all that it holds at once, however much that makes. */
+interface Bzip2 {
+  /** Gives the block size, in units of 100,000 bytes. */
+  header(bits: BitReader): number;
+  /** Gives the running checksum, or `null` at the end of a stream. */
+  decompress(bits: BitReader, put: (byte: number) => void, work: Int32Array, size: number, sum: number): number | null;
+}
+
+const zlib = onFirstUse<typeof import('node:zlib')>('node:zlib');
+const fzstd = onFirstUse<typeof import('fzstd')>('fzstd');
+const bzip2 = onFirstUse<Bzip2>('unbzip2-stream/lib/bzip2.js');
+const bitReader = onFirstUse<(next: () => Uint8Array) => BitReader>('unbzip2-stream/lib/bit_iterator.js');
+
+/** No compressed bzip2 block is longer. */
+const BZIP2_BLOCK_BYTES = 1 << 21;
+/** The zstd decoder gives all that it can at once, so it is fed in small bites. */
+const ZSTD_BITE = 1 << 11;
+/** The error of `fzstd` for data that ends too soon. */
+const ZSTD_CUT_SHORT = 5;
+
+class CutShort extends Error {}
+
+/** Feeds the stream one piece at a time: reading ahead could block on a live pipe while output is waiting. */
+async function* inflate(pieces: Pieces, stream: import('node:zlib').Gunzip): Pieces {
+  let fault: Error | undefined;
+  let wake = (): void => {};
+  let fed = 0;
+  stream.on('readable', () => wake()).on('end', () => wake());
+  stream.on('error', (error) => {
+    fault = errorCode(error) === 'Z_BUF_ERROR' ? new CutShort() : error;
+    wake();
+  });
+  async function* outputUntil(isDone: () => boolean): Pieces {
+    for (;;) {
+      const output: Buffer | null = stream.read();
+      if (output) yield output;
+      else if (fault) throw fault;
+      else if (isDone() || stream.readableEnded) return;
+      else await new Promise<void>((resolve) => (wake = resolve));
+    }
+  }
+  try {
+    for await (const piece of pieces) {
+      let isTaken = false;
+      fed += piece.length;
+      stream.write(piece, () => {
+        isTaken = true;
+        wake();
+      });
+      yield* outputUntil(() => isTaken);
+      if (stream.bytesWritten < fed) throw new Error('other bytes follow it');
+    }
+    stream.end();
+    yield* outputUntil(() => false);
+  } finally {
+    stream.destroy();
+  }
+}
+
+async function* unbzip2(pieces: Pieces): Pieces {
+  const iterator = pieces[Symbol.asyncIterator]();
+  const queue: Uint8Array[] = [];
+  let received = 0;
+  let bits: BitReader | undefined;
+  let work = new Int32Array(0);
+  let sum: number | null = null;
+  const nextPiece = (): Uint8Array => {
+    const piece = queue.shift();
+    if (piece === undefined) throw new CutShort();
+    return piece;
+  };
+  for (let hasEnded = false; !hasEnded || sum !== null || received !== bits?.bytesRead; ) {
+    if (!hasEnded && received - (bits?.bytesRead ?? 0) < BZIP2_BLOCK_BYTES) {
+      const { done, value } = await iterator.next();
+      hasEnded = Boolean(done);
+      if (!done) queue.push(value);
+      received += done ? 0 : value.length;
+      continue;
+    }
+    bits ??= bitReader()(nextPiece);
+    if (sum === null) work = new Int32Array(100_000 * bzip2().header(bits));
+    const output = new ByteBuffer(work.length);
+    sum = bzip2().decompress(bits, (byte) => output.byte(byte), work, work.length, sum ?? 0);
+    yield output.bytes.subarray(0, output.length);
+  }
+}
+
+async function* unzstd(pieces: Pieces): Pieces {
+  const output: Uint8Array[] = [];
+  const decoder = new (fzstd().Decompress)((block) => output.push(block));
+  let isEmpty = true;
+  for await (const piece of pieces) {
+    isEmpty = false;
+    for (let at = 0; at < piece.length; at += ZSTD_BITE) {
+      decoder.push(piece.subarray(at, at + ZSTD_BITE));
+      yield* output.splice(0);
+    }
+  }
+  if (isEmpty) throw new CutShort();
+  decoder.push(new Uint8Array(0), true);
+  yield* output;
+}
+
+const DECODERS: Readonly<Record<Compression, (pieces: Pieces) => Pieces>> = {
+  gzip: (pieces) => inflate(pieces, zlib().createGunzip({ chunkSize: 1 << 18 })),
+  zlib: (pieces) => inflate(pieces, zlib().createInflate({ chunkSize: 1 << 18 })),
+  bzip2: unbzip2,
+  zstd: unzstd,
+};
+
+export function decompress(source: ByteSource, compression: Compression, name: string): ByteSource {
+  async function* decoded(): Pieces {
+    try {
+      yield* DECODERS[compression](piecesOf(source));
+    } catch (error) {
+      if (error instanceof MlrError) throw error;
+      const isCutShort = error instanceof CutShort || (error as { code?: unknown }).code === ZSTD_CUT_SHORT;
+      // The messages of the bzip2 decoder are jokes.
+      const detail = compression === 'bzip2' ? '' : ` (${(error as Error).message})`;
+      const fault = isCutShort
+        ? `the ${compression} data is truncated`
+        : `it is not sound ${compression} data${detail}`;
+      throw new MlrError(`cannot read ${name}: ${fault}`, { cause: error });
+    }
+  }
+  return piecesSource(decoded(), source.isLive, () => source.close());
+}

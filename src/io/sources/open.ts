@@ -1,0 +1,44 @@
+import { useSettings } from '../../values/settings.ts';
+import { type RunContext, STDIN_NAME } from '../context.ts';
+import type { InputOptions } from '../options.ts';
+import { type ByteSource, fileSource } from '../source.ts';
+import { compressionByName, compressionOfFile, decompressing, decompressingIfNeeded } from './compression.ts';
+
+/** The path that an input's name stands for, or `undefined` if it is on the web. */
+export function localPath(name: string): string | undefined {
+  return /^https?:\/\//.test(name) ? undefined : name.replace(/^file:\/\//, '');
+}
+
+async function rawSource(name: string | undefined, context: RunContext): Promise<ByteSource> {
+  if (name === undefined) return context.host.stdin;
+  const path = localPath(name);
+  return path === undefined ? (await import('./http.ts')).httpSource(name) : fileSource(path);
+}
+
+/**
+ * The bytes of a file, a URL or standard input, after any prepipe or decompression. A flag decides the compression;
+ * failing that, the first bytes do; failing that, the extension. Only a plain file is `seekable`.
+ */
+export async function openSource(
+  name: string | undefined,
+  options: InputOptions,
+  context: RunContext,
+): Promise<ByteSource> {
+  const { prepipe, compression } = options;
+  const shownName = name ?? STDIN_NAME;
+  const path = name && localPath(name);
+  if (prepipe) {
+    const { commandSource } = await import('./prepipe.ts');
+    const input = prepipe.takesName && name !== undefined ? (path ?? name) : await rawSource(name, context);
+    useSettings(context.settings);
+    return commandSource(prepipe.command, input, shownName, context.host);
+  }
+  const source = await rawSource(name, context);
+  if (compression) return decompressing(source, compression, shownName);
+  // A web server may have undone the compression that a URL's extension names.
+  const named = path === undefined ? undefined : compressionByName(path);
+  const file = source.seekable?.();
+  if (file === undefined) return decompressingIfNeeded(source, shownName, named);
+  const found = compressionOfFile(file) ?? named;
+  return found ? decompressing(source, found, shownName) : source;
+}

@@ -1,0 +1,43 @@
+import type { ByteSource } from '../source.ts';
+
+export type Pieces = AsyncIterable<Uint8Array>;
+
+const PIECE_BYTES = 1 << 16;
+
+/** What remains of a source. Each piece has its own memory. */
+export async function* piecesOf(source: ByteSource): Pieces {
+  for (;;) {
+    const buffer = Buffer.allocUnsafe(PIECE_BYTES);
+    const count = await source.read(buffer);
+    if (count === 0) return;
+    yield buffer.subarray(0, count);
+  }
+}
+
+/** A source that gives these pieces. `release` frees whatever they come from. */
+export function piecesSource(
+  pieces: Pieces | Iterable<Uint8Array>,
+  isLive: boolean,
+  release?: () => void | Promise<void>,
+): ByteSource {
+  const iterator = Symbol.asyncIterator in pieces ? pieces[Symbol.asyncIterator]() : pieces[Symbol.iterator]();
+  let rest: Uint8Array = new Uint8Array(0);
+  return {
+    isLive,
+    async read(buffer) {
+      while (rest.length === 0) {
+        const { done, value } = await iterator.next();
+        if (done) return 0;
+        rest = value;
+      }
+      const count = Math.min(rest.length, buffer.length);
+      buffer.set(rest.subarray(0, count));
+      rest = rest.subarray(count);
+      return count;
+    },
+    async close() {
+      await iterator.return?.();
+      await release?.();
+    },
+  };
+}

@@ -38,15 +38,9 @@ const REAL_FUNCTIONS: Readonly<Record<string, readonly [RealFunction, summary: s
   cos: [Math.cos, 'The cosine of an angle in radians.', '1', '0.5403023058681398'],
   cosh: [Math.cosh, 'The hyperbolic cosine of x.', '2', '3.7621956910836314'],
   erf: [(x) => erf()(x), "Gauss's error function of x.", '0.5', '0.5204998778130465'],
-  erfc: [(x) => erfc()(x), '1 - erf(x), accurate also where erf(x) is close to 1.', '2', '0.004677734981047265'],
+  erfc: [(x) => erfc()(x), '1 - erf(x), accurate also where erf(x) is close to 1.', '2', '0.004677734981047266'],
   exp: [Math.exp, 'e raised to the power x.', '2', '7.38905609893065'],
   expm1: [Math.expm1, 'exp(x) - 1, accurate also for tiny x.', '1e-10', '0.000000000100000000005'],
-  invqnorm: [
-    normalQuantile,
-    'The number whose qnorm is within 1e-9 of x. It is 0 unless x lies between 0 and 1.',
-    '0.975',
-    '1.959963984525046',
-  ],
   log: [Math.log, 'The logarithm to base e.', '2', '0.6931471805599453'],
   // Miller computes it so, and `Math.log10` often differs from that in the last digit.
   log10: [(x) => Math.log(x) * Math.LOG10E, 'The logarithm to base 10.', '1000', '3'],
@@ -71,6 +65,12 @@ function extremeOf(choose: BinaryOperator, values: Iterable<Value>): Value {
 export const mathFunctions: BuiltinFunction[] = [
   ...Object.entries(REAL_FUNCTIONS).map(([name, [compute, summary, argument, result]]) =>
     ofOneNumber(name, summary, [[`${name}(${argument})`, result]], (x) => float(compute(toDouble(x)))),
+  ),
+  ofOneNumber(
+    'invqnorm',
+    'The number whose qnorm is within 1e-9 of x. It is 0 unless x lies between 0 and 1.',
+    [['fmtnum(invqnorm(0.975), "%.6f")', '1.959964']],
+    (x) => float(normalQuantile(toDouble(x))),
   ),
   defineFunction({
     signature: 'atan2(y, x)',

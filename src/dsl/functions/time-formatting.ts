@@ -2,8 +2,9 @@ import { typeError } from '../../values/format.ts';
 import type { Instant } from '../../values/time/instant.ts';
 import { formatDate, formatDateTime, timeFormatter } from '../../values/time/strftime.ts';
 import { UTC, type Zone } from '../../values/time/zone.ts';
-import { ErrorValue, isInt, isNumeric, type Numeric, toDouble, type Value } from '../../values/value.ts';
+import { ErrorValue, isNumeric, type Value } from '../../values/value.ts';
 import { type BuiltinFunction, defineFunction } from './define.ts';
+import { asCount } from './text-arguments.ts';
 import { inLocalZone, inUtc, NANOSECONDS, SECONDS, type TimeUnit, type ZonedCall } from './time-arguments.ts';
 
 type Layout = (instant: Instant, zone: Zone, places: number) => string;
@@ -15,7 +16,8 @@ function dateTime(name: string, unit: TimeUnit, layout: Layout): ZonedCall {
   return (zone, count, places = 0) => {
     const instant = unit.instantOf(count);
     if (instant === undefined) return count;
-    return isInt(places) ? layout(instant, zone, toDouble(places as Numeric)) : typeError(name, count, places);
+    const digits = asCount(places);
+    return digits === undefined ? typeError(name, count, places) : layout(instant, zone, digits);
   };
 }
 

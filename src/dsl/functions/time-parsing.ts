@@ -1,9 +1,10 @@
-import { spellingOf, typeError } from '../../values/format.ts';
+import { typeError } from '../../values/format.ts';
 import type { Instant } from '../../values/time/instant.ts';
 import { timeParser } from '../../values/time/strptime.ts';
 import { UTC, type Zone } from '../../values/time/zone.ts';
-import { ErrorValue, isNumeric, type Value } from '../../values/value.ts';
+import { ErrorValue, type Value } from '../../values/value.ts';
 import { type BuiltinFunction, defineFunction } from './define.ts';
+import { asText } from './text-arguments.ts';
 import { inLocalZone, inUtc, NANOSECONDS, SECONDS, type TimeUnit, type ZonedCall } from './time-arguments.ts';
 import { gmtLayout, localLayout } from './time-formatting.ts';
 
@@ -12,8 +13,8 @@ const LOCAL_FORMAT = '%Y-%m-%d %H:%M:%S';
 
 function parse(name: string, text: Value, format: Value, zone: Zone): Instant | ErrorValue {
   // A field such as 20240229 arrives as an int.
-  const spelled = isNumeric(text) ? spellingOf(text) : text;
-  if (typeof spelled !== 'string' || typeof format !== 'string') return typeError(name, text, format);
+  const spelled = asText(text);
+  if (spelled === undefined || typeof format !== 'string') return typeError(name, text, format);
   const parser = timeParser(format);
   if (parser === undefined) return new ErrorValue(`${name}: "${format}" has an unknown % code`);
   return parser(spelled, zone) ?? new ErrorValue(`${name}: "${spelled}" is not a time of the form "${format}"`);

@@ -125,6 +125,12 @@ export function secondsAtWall(wall: number, zone: Zone): number {
   return wall - zone.offsetAt(wall - zone.offsetAt(wall));
 }
 
+/** Like `secondsAtWall`, but a time that the clocks skipped always moves forward with them, and so keeps its day. */
+export function secondsAtOrAfterWall(wall: number, zone: Zone): number {
+  const seconds = secondsAtWall(wall, zone);
+  return Math.max(seconds, wall - zone.offsetAt(seconds));
+}
+
 /** The offset of `abbreviation`, if `zone` uses it in some season of the year around `wall`. */
 export function offsetCalled(abbreviation: string, wall: number, zone: Zone): number | undefined {
   const seasons = [0, -90, 90, -180, 180].map((days) => secondsAtWall(wall, zone) + days * DAY);

@@ -1,0 +1,138 @@
+import type { RunContext } from '../../io/context.ts';
+import { RecordStore } from '../../io/store/record-store.ts';
+import type { Rec, RecordSink } from '../../record/record.ts';
+import { MlrError } from '../../support/errors.ts';
+import { spellingOf } from '../../values/format.ts';
+import { type DayOrder, readAnyDate, type WrittenDate } from '../../values/time/any-date.ts';
+import { offsetText } from '../../values/time/digits.ts';
+import { floorTime, parseStep } from '../../values/time/step.ts';
+import { formatDate, formatDateTime, timeFormatter } from '../../values/time/strftime.ts';
+import { secondsAtOrAfterWall, UTC, unknownZone, type Zone, zoneNamed } from '../../values/time/zone.ts';
+import { defineVerb, type Stage } from '../define.ts';
+import { type OptionValues, option } from '../options.ts';
+import { DateColumn } from './date-column.ts';
+
+const options = {
+  names: option.fields('-f', 'The fields that hold dates.', { required: true }),
+  format: option.text('--format', 'Write them with the codes of strftime, not as ISO 8601.', { argument: 'FORMAT' }),
+  fromZone: option.text('--from-tz', 'The zone of times that name none.', { default: 'UTC', argument: 'ZONE' }),
+  toZone: option.text('--to-tz', 'The zone to write times in.', { default: 'UTC', argument: 'ZONE' }),
+  floor: option.text(
+    '--floor',
+    'Round down, in the zone of --to-tz, to a step such as 30s, 15m, 6h, 1d, 1w, 3mo or 1y.',
+    {
+      argument: 'STEP',
+    },
+  ),
+  order: option.choice<DayOrder, object>({
+    '--dmy': ['dmy', 'Read 03/04/2025 as 3 April.'],
+    '--mdy': ['mdy', 'Read 03/04/2025 as March 4.'],
+  }),
+};
+type Chosen = OptionValues<typeof options>;
+
+function check({ format, fromZone, toZone, floor }: Chosen): string | undefined {
+  const unknown = [fromZone, toZone].find((name) => zoneNamed(name) === undefined);
+  if (unknown !== undefined) return unknownZone(unknown);
+  if (format !== undefined && !timeFormatter(format)) return `--format "${format}" has an unknown % code.`;
+  if (floor !== undefined && !parseStep(floor))
+    return `--floor takes a count and s, m, h, d, w, mo or y, not "${floor}".`;
+  return undefined;
+}
+
+function dateWriter({ format, toZone, floor }: Chosen, from: Zone): (date: WrittenDate, wall: number) => string {
+  const zone = zoneNamed(toZone) as Zone;
+  const formatter = format === undefined ? undefined : timeFormatter(format);
+  const step = floor === undefined ? undefined : parseStep(floor);
+  return ({ hasTime, offset, nanos, places }, wall) => {
+    // A day with no time is the same day everywhere.
+    const seconds = offset === undefined ? secondsAtOrAfterWall(wall, hasTime ? from : zone) : wall - offset;
+    const instant = step ? { seconds: floorTime(seconds, step, zone), nanos: 0 } : { seconds, nanos };
+    if (formatter) return formatter(instant, zone);
+    if (!hasTime) return formatDate(instant, zone);
+    const suffix = zone === UTC ? 'Z' : offsetText(zone.offsetAt(instant.seconds), ':');
+    return formatDateTime(instant, zone, 'T', step ? 0 : places) + suffix;
+  };
+}
+
+interface Cell {
+  column: DateColumn;
+  text: string;
+  date: WrittenDate | undefined;
+}
+
+function create(chosen: Chosen, next: RecordSink, context: RunContext): Stage {
+  const from = zoneNamed(chosen.fromZone) as Zone;
+  const write = dateWriter(chosen, from);
+  const columns = [...new Set(chosen.names)].map((name) => new DateColumn(name, chosen.order));
+  const held = new RecordStore(context);
+  let isHolding = false;
+
+  function placeOf(record: Rec): string {
+    const file = context.position.fileOf(record);
+    return `${file ? `${file.name}, ` : ''}record ${context.position.fnrOf(record)}`;
+  }
+
+  function cellsOf(record: Rec): Cell[] {
+    const cells: Cell[] = [];
+    for (const column of columns) {
+      const text = spellingOf(record.get(column.name) ?? '');
+      if (text !== '') cells.push({ column, text, date: readAnyDate(text, from) });
+    }
+    return cells;
+  }
+
+  function pass(record: Rec, cells: readonly Cell[]): void {
+    for (const { column, text, date } of cells) {
+      const wall = date && column.wallOf(date);
+      if (date && wall !== undefined) {
+        record.set(column.name, write(date, wall));
+      } else if (!column.hasWarned) {
+        column.hasWarned = true;
+        context.note(`datefmt: ${placeOf(record)}: "${text}" in field "${column.name}" is no date; such values stay.`);
+      }
+    }
+    next.push(record);
+  }
+
+  function refuseFault(column: DateColumn, isComplete: boolean): void {
+    const fault = column.fault(isComplete);
+    if (fault) throw new MlrError(`datefmt: ${fault}`);
+  }
+
+  return {
+    push(record) {
+      const cells = cellsOf(record);
+      for (const { column, text, date } of cells) {
+        if (date) column.observe(date, () => ({ text, place: placeOf(record) }));
+        refuseFault(column, false);
+      }
+      const wasHolding = isHolding;
+      isHolding = columns.some((column) => column.isWaiting);
+      if (isHolding) return held.add(record);
+      if (wasHolding) held.drain((earlier) => pass(earlier, cellsOf(earlier)));
+      pass(record, cells);
+    },
+    end() {
+      for (const column of columns) refuseFault(column, true);
+    },
+  };
+}
+
+export const datefmt = defineVerb({
+  name: 'datefmt',
+  summary: 'Rewrite dates and times, however they are spelled, as ISO 8601 or in a format.',
+  details:
+    'It reads numeric dates, English month names, 12-hour clocks, offsets, common zone abbreviations, and counts ' +
+    'since 1970 of 9 or 10 digits (or 3, 6 or 9 more for smaller units). Two-digit years run from 1969 to 2068. ' +
+    'A date with no time stays on its day in every zone. A value that is no date stays as it is, with a note. ' +
+    'When a value such as 03/04/2025 could start with the day or the month, records wait until another value of ' +
+    'that field shows which; it is an error if none does, or if the field has both kinds.',
+  options,
+  examples: [
+    'mlr seqgen -f t --start 1700000000 --stop 1700001800 --step 900 then datefmt -f t --to-tz Asia/Tokyo --floor 30m',
+  ],
+  flow: ({ order }) => (order ? 'streaming' : 'spilling'),
+  check,
+  create,
+});

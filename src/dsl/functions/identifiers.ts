@@ -18,11 +18,10 @@ function randomUuid(): string {
   return bytes.toString('hex').replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
 }
 
-/** The hash that datamash uses: rotate 64 bits left by nine, and add the next byte as a signed one. */
+/** The hash that datamash uses: rotate 64 bits left by nine, and add the next byte. */
 function bucketOf(text: string, buckets: bigint): Numeric {
   let hash = 0n;
-  for (const byte of encodeText(text))
-    hash = BigInt.asUintN(64, ((hash << 9n) | (hash >> 55n)) + BigInt((byte << 24) >> 24));
+  for (const byte of encodeText(text)) hash = BigInt.asUintN(64, ((hash << 9n) | (hash >> 55n)) + BigInt(byte));
   return int(hash % buckets);
 }
 

@@ -9,11 +9,12 @@ import { floorTime, parseStep } from '../../values/time/step.ts';
 import { formatDate, formatDateTime, timeFormatter } from '../../values/time/strftime.ts';
 import { secondsAtOrAfterWall, UTC, unknownZone, type Zone, zoneNamed } from '../../values/time/zone.ts';
 import { defineVerb, type Stage } from '../define.ts';
+import { FieldSpec, SPEC_HELP } from '../field-spec.ts';
 import { type OptionValues, option } from '../options.ts';
 import { DateColumn } from './date-column.ts';
 
 const options = {
-  names: option.fields('-f', 'The fields that hold dates.', { required: true }),
+  fields: option.text('-f', 'The fields that hold dates.', { required: true, argument: 'SPEC' }),
   format: option.text('--format', 'Write them with the codes of strftime, not as ISO 8601.', { argument: 'FORMAT' }),
   fromZone: option.text('--from-tz', 'The zone of times that name none.', { default: 'UTC', argument: 'ZONE' }),
   toZone: option.text('--to-tz', 'The zone to write times in.', { default: 'UTC', argument: 'ZONE' }),
@@ -64,9 +65,10 @@ interface Cell {
 function create(chosen: Chosen, next: RecordSink, context: RunContext): Stage {
   const from = zoneNamed(chosen.fromZone) as Zone;
   const write = dateWriter(chosen, from);
-  const columns = [...new Set(chosen.names)].map((name) => new DateColumn(name, chosen.order));
+  const spec = new FieldSpec('datefmt', chosen.fields);
+  const columns = new Map<string, DateColumn>();
+  const waiting = new Set<DateColumn>();
   const held = new RecordStore(context);
-  let isHolding = false;
 
   function placeOf(record: Rec): string {
     const file = context.position.fileOf(record);
@@ -75,9 +77,15 @@ function create(chosen: Chosen, next: RecordSink, context: RunContext): Stage {
 
   function cellsOf(record: Rec): Cell[] {
     const cells: Cell[] = [];
-    for (const column of columns) {
-      const text = spellingOf(record.get(column.name) ?? '');
-      if (text !== '') cells.push({ column, text, date: readAnyDate(text, from) });
+    for (const field of spec.fieldsIn(record.shape)) {
+      const text = spellingOf(field.get(record) ?? '');
+      if (text === '') continue;
+      let column = columns.get(field.name);
+      if (column === undefined) {
+        column = new DateColumn(field.name, chosen.order);
+        columns.set(field.name, column);
+      }
+      cells.push({ column, text, date: readAnyDate(text, from) });
     }
     return cells;
   }
@@ -103,18 +111,20 @@ function create(chosen: Chosen, next: RecordSink, context: RunContext): Stage {
   return {
     push(record) {
       const cells = cellsOf(record);
+      const wasHolding = waiting.size > 0;
       for (const { column, text, date } of cells) {
         if (date) column.observe(date, () => ({ text, place: placeOf(record) }));
         refuseFault(column, false);
+        if (column.isWaiting) waiting.add(column);
+        else waiting.delete(column);
       }
-      const wasHolding = isHolding;
-      isHolding = columns.some((column) => column.isWaiting);
-      if (isHolding) return held.add(record);
+      if (waiting.size > 0) return held.add(record);
       if (wasHolding) held.drain((earlier) => pass(earlier, cellsOf(earlier)));
       pass(record, cells);
     },
     end() {
-      for (const column of columns) refuseFault(column, true);
+      for (const column of waiting) refuseFault(column, true);
+      spec.check();
     },
   };
 }
@@ -127,7 +137,7 @@ export const datefmt = defineVerb({
     'since 1970 of 9 or 10 digits (or 3, 6 or 9 more for smaller units). Two-digit years run from 1969 to 2068. ' +
     'A date with no time stays on its day in every zone. A value that is no date stays as it is, with a note. ' +
     'When a value such as 03/04/2025 could start with the day or the month, records wait until another value of ' +
-    'that field shows which; it is an error if none does, or if the field has both kinds.',
+    `that field shows which; it is an error if none does, or if the field has both kinds. ${SPEC_HELP}`,
   options,
   examples: [
     'mlr seqgen -f t --start 1700000000 --stop 1700001800 --step 900 then datefmt -f t --to-tz Asia/Tokyo --floor 30m',

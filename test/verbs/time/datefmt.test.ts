@@ -71,6 +71,12 @@ describe('spellings', () => {
   });
 });
 
+test('-f takes a SPEC, and refuses a name that no record has', async () => {
+  const input = 'a_at=20240102,b=20240103,c=20240104\n';
+  expect(await mlr('datefmt -f /_at$/,-1', input)).toBe('a_at=2024-01-02,b=20240103,c=2024-01-04\n');
+  expect(await failure('datefmt -f when', input)).toContain('no field "when"');
+});
+
 describe('day or month first', () => {
   test('a later value settles earlier ones, and records keep their order', async () => {
     expect(await datefmt('', '03/04/2024', '2020-01-01', '25/04/2024', '01/02/2024')).toEqual([

@@ -27,6 +27,8 @@ export interface InputFile {
 /** How far the main input has been read. */
 export class StreamPosition {
   nr = 0;
+  /** Whether any of it was a JSON array. */
+  hadArray = false;
   files: InputFile[] = [];
 
   startFile(name: string): void {

@@ -36,7 +36,7 @@ export class Input implements ReadTarget {
     private readonly context: RunContext,
     private readonly sink: RecordSink,
     /** Counts the records. */
-    private readonly counter: { nr: number },
+    private readonly counter: { nr: number; hadArray?: boolean },
   ) {}
 
   /** Opens the file at `path`, or standard input. */
@@ -134,6 +134,10 @@ export class Input implements ReadTarget {
 
   comment(line: Buffer): void {
     if (this.options.comments?.pass) this.context.stdout.append(line);
+  }
+
+  sawArray(): void {
+    this.counter.hadArray = true;
   }
 
   fail(offset: number, reason: string): never {

@@ -14,6 +14,8 @@ export type WriterOptions = OutputOptions & Separators;
 export interface ReadTarget extends RecordSink {
   /** A comment line, with its line end. */
   comment(line: Buffer): void;
+  /** Says that the records are the items of a JSON array. */
+  sawArray?(): void;
   /** Reports a row that cannot be read. If this returns, the reader goes on after the row. */
   badRow(start: number, end: number, reason: string): void;
   /** Reports a fault after which nothing can be read. */

@@ -10,6 +10,7 @@ import { shapeOfRow } from './keys.ts';
 
 const LF = 0x0a;
 const SPACE = 0x20;
+const OPEN_BRACKET = 0x5b;
 /** The scanner's state outside a top-level array. */
 const OUTSIDE = 0;
 
@@ -48,6 +49,7 @@ export class JsonReader implements Reader, Resumable {
       if (rows[row + Row.Flags] !== 0) shape = shapeOf(scan, row, rows[row + Row.CellsEnd] - base);
       this.target.push(new Rec(shape, NO_VALUES, chunk, base, 0));
     }
+    if (scan.state !== OUTSIDE || (this.state === OUTSIDE && startsArray(bytes))) this.target.sawArray?.();
     this.state = scan.state;
     if (rows.length > 0) this.noteIndent(scan);
     if (fault !== 0 && (isFinal || faultAt < bytes.length)) {
@@ -94,6 +96,10 @@ export class JsonReader implements Reader, Resumable {
     const at = bytes.indexOf(`\n${this.indent}{`);
     return at < 0 ? -1 : at + 1 + this.indent.length;
   }
+}
+
+function startsArray(bytes: Buffer): boolean {
+  return bytes.find((byte) => byte > SPACE) === OPEN_BRACKET;
 }
 
 function shapeOf({ chunk, keys, rows }: JsonScan, row: number, words: number): Shape {

@@ -95,6 +95,7 @@ export class JsonWriter implements Writer, Resumable {
   constructor(
     private readonly options: WriterOptions,
     private readonly out: Output,
+    private readonly input: { hadArray: boolean },
   ) {
     const { jsonMultiline: multiline = false, jsonQuoteAll: quoteAll, jsonListWrap: isWrapped, colors } = options;
     const paintKey = (text: string): string => paint(text, colors?.key);
@@ -116,7 +117,10 @@ export class JsonWriter implements Writer, Resumable {
   }
 
   end(): void {
-    if (this.options.jsonListWrap) this.out.text(this.hasWritten ? '\n]\n' : '[\n]\n');
+    if (!this.options.jsonListWrap) return;
+    if (this.hasWritten) this.out.text('\n]\n');
+    // As in Miller, no records make an empty array only if the input was an array.
+    else if (this.input.hadArray) this.out.text('[\n]\n');
   }
 
   save(): string {

@@ -7,7 +7,8 @@ function jsonFormat(summary: string, isDocument: boolean): Format {
     summary,
     isNested: true,
     reader: (options, target) => new JsonReader(options, target),
-    writer: (options, out) => new JsonWriter({ jsonMultiline: isDocument, jsonListWrap: isDocument, ...options }, out),
+    writer: (options, out, { position }) =>
+      new JsonWriter({ jsonMultiline: isDocument, jsonListWrap: isDocument, ...options }, out, position),
   };
 }
 

@@ -1,6 +1,6 @@
 import { UsageError } from '../support/errors.ts';
 import { didYouMean } from '../support/suggest.ts';
-import type { Value } from '../values/value.ts';
+import { copyValue, type Value } from '../values/value.ts';
 import type { Collector } from './collectors.ts';
 import { type Facts, STATISTICS, type Statistic } from './statistics.ts';
 
@@ -45,7 +45,7 @@ export class Accumulator implements Facts {
   /** The statistic that was named at `index`. */
   result(index = 0): Value {
     const { statistic, parameter, slot } = this.plan.outputs[index];
-    return statistic.result(this.collectors[slot], this, parameter);
+    return copyValue(statistic.result(this.collectors[slot], this, parameter));
   }
 }
 

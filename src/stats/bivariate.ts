@@ -8,6 +8,27 @@ export interface Component {
   direction: readonly [x: number, y: number];
 }
 
+const LOGISTIC_START: Line = { slope: -0.001, intercept: 0.002 };
+
+/** The gradient of the logistic log-likelihood at `LOGISTIC_START`, and its Hessian negated. */
+class NewtonSums {
+  bySlope = 0;
+  byIntercept = 0;
+  xx = 0;
+  x1 = 0;
+  weights = 0;
+
+  add(x: number, y: number): void {
+    const chance = logistic(LOGISTIC_START.slope * x + LOGISTIC_START.intercept);
+    const weight = chance * (1 - chance);
+    this.bySlope += (y - chance) * x;
+    this.byIntercept += y - chance;
+    this.xx += weight * x * x;
+    this.x1 += weight * x;
+    this.weights += weight;
+  }
+}
+
 /** Sums over pairs of numbers. The order of operations in each formula gives the digits that Miller prints. */
 export class Pairs {
   count = 0;
@@ -16,11 +37,10 @@ export class Pairs {
   private xx = 0;
   private xy = 0;
   private yy = 0;
-  /** The pairs themselves, which only logistic regression needs. */
-  private readonly points: { xs: number[]; ys: number[] } | undefined;
+  private readonly newton: NewtonSums | undefined;
 
-  constructor(keepsPoints: boolean) {
-    this.points = keepsPoints ? { xs: [], ys: [] } : undefined;
+  constructor(isLogistic: boolean) {
+    this.newton = isLogistic ? new NewtonSums() : undefined;
   }
 
   add(x: number, y: number): void {
@@ -30,8 +50,7 @@ export class Pairs {
     this.xx += x * x;
     this.xy += x * y;
     this.yy += y * y;
-    this.points?.xs.push(x);
-    this.points?.ys.push(y);
+    this.newton?.add(x, y);
   }
 
   get covariance(): number {
@@ -87,29 +106,15 @@ export class Pairs {
     return { slope, intercept: this.y / this.count - slope * (this.x / this.count) };
   }
 
-  /** The log-odds of y being 1, by Newton's method; NaN if no line is best, as when x separates the outcomes. */
+  /** The log-odds of y being 1. Like Miller, this takes one step of Newton's method, so it is short of the best fit. */
   get logisticLine(): Line {
-    const { xs = [], ys = [] } = this.points ?? {};
-    const line = { slope: 0, intercept: 0 };
-    for (let round = 0; round < 100; round++) {
-      let [bySlope, byIntercept, xx, x1, weights] = [0, 0, 0, 0, 0];
-      for (const [i, x] of xs.entries()) {
-        const chance = logistic(line.slope * x + line.intercept);
-        const weight = chance * (1 - chance);
-        bySlope += (ys[i] - chance) * x;
-        byIntercept += ys[i] - chance;
-        xx += weight * x * x;
-        x1 += weight * x;
-        weights += weight;
-      }
-      const determinant = xx * weights - x1 * x1;
-      const slopeStep = (weights * bySlope - x1 * byIntercept) / determinant;
-      const interceptStep = (xx * byIntercept - x1 * bySlope) / determinant;
-      line.slope += slopeStep;
-      line.intercept += interceptStep;
-      if (Math.hypot(slopeStep, interceptStep) <= 1e-9 * Math.hypot(line.slope, line.intercept) + 1e-15) return line;
-    }
-    return { slope: Number.NaN, intercept: Number.NaN };
+    const { slope, intercept } = LOGISTIC_START;
+    const { bySlope, byIntercept, xx, x1, weights } = this.newton ?? new NewtonSums();
+    const determinant = xx * weights - x1 * x1;
+    return {
+      slope: slope + (weights * bySlope - x1 * byIntercept) / determinant,
+      intercept: intercept + (xx * byIntercept - x1 * bySlope) / determinant,
+    };
   }
 }
 

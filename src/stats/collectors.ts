@@ -2,7 +2,7 @@ import { maximum, minimum } from '../values/compare.ts';
 import { spellingOf } from '../values/format.ts';
 import { settings } from '../values/settings.ts';
 import { codePointLength } from '../values/text.ts';
-import { isNumeric, toDouble, type Value } from '../values/value.ts';
+import { isFloat, isNumeric, toDouble, type Value } from '../values/value.ts';
 
 /** What is kept of a series of values. Statistics that need the same kind share one. */
 export interface Collector {
@@ -12,16 +12,25 @@ export interface Collector {
 export class Extremes {
   least: Value = undefined;
   greatest: Value = undefined;
+  /** The extremes as doubles, once two numbers have been compared. */
+  private low = Number.NaN;
+  private high = Number.NaN;
+  private areFloats = false;
 
   add(value: Value): void {
-    const { least, greatest } = this;
-    if (typeof value === 'number' && typeof least === 'number' && typeof greatest === 'number') {
-      // Between two ints or two floats, a number changes neither the extremes nor their type.
-      const keepsType = Number.isSafeInteger(value) || !Number.isSafeInteger(least);
-      if (value >= least && value <= greatest && keepsType) return;
+    const isWithin = typeof value === 'number' && value >= this.low && value <= this.high;
+    // Even from within, a float turns extremes that are ints into floats.
+    if (isWithin && (this.areFloats || Number.isSafeInteger(value))) return;
+    if (this.least === undefined) {
+      this.least = value;
+      this.greatest = value;
+      return;
     }
-    this.least = least === undefined ? value : minimum(least, value);
-    this.greatest = greatest === undefined ? value : maximum(greatest, value);
+    this.least = minimum(this.least, value);
+    this.greatest = maximum(this.greatest, value);
+    this.low = isNumeric(this.least) ? toDouble(this.least) : Number.NaN;
+    this.high = isNumeric(this.greatest) ? toDouble(this.greatest) : Number.NaN;
+    this.areFloats = isFloat(this.least);
   }
 }
 

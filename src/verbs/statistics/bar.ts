@@ -39,7 +39,8 @@ export const bar = defineVerb({
   create({ names, low, high, width, isAutomatic, fill, beyond, blank }, next, context) {
     const fields = fieldsNamed(names);
 
-    function barOf(scaled: number): string {
+    function barOf(number: number, limits: Limits): string {
+      const scaled = (width * (number - limits.low)) / (limits.high - limits.low);
       const length = Number.isFinite(scaled) ? Math.floor(scaled) : 0;
       if (length <= 0) return beyond + blank.repeat(width - 1);
       return length >= width ? fill.repeat(width - 1) + beyond : fill.repeat(length) + blank.repeat(width - length);
@@ -53,7 +54,8 @@ export const bar = defineVerb({
     }
 
     if (!isAutomatic) {
-      return changing(next, (record) => draw(record, (number) => barOf((width * (number - low)) / (high - low))));
+      const limits = { low, high };
+      return changing(next, (record) => draw(record, (number) => barOf(number, limits)));
     }
 
     const groups = new Groups([], () => names.map((): Limits => ({ low: Infinity, high: -Infinity })));
@@ -66,10 +68,7 @@ export const bar = defineVerb({
       }
     }
     function change(limits: Limits[], record: Rec): void {
-      draw(record, (number, i) => {
-        const slope = width / (limits[i].high - limits[i].low);
-        return label(limits[i].low) + barOf(slope * number - slope * limits[i].low) + label(limits[i].high);
-      });
+      draw(record, (number, i) => label(limits[i].low) + barOf(number, limits[i]) + label(limits[i].high));
     }
     return inTwoPasses({ groups, learn, change }, next, context);
   },

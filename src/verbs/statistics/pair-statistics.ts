@@ -63,7 +63,7 @@ export const PAIR_STATISTICS: Readonly<Record<string, PairStatistic>> = {
   },
   r2: single('The share of the variance of y that linreg-ols explains.', 'r2', (pairs) => pairs.rSquared),
   logireg: {
-    help: 'The line m x + b that best gives the log-odds of y being 1 and not 0.',
+    help: 'A rough line m x + b for the log-odds of y being 1: one Newton step, as in Miller.',
     results: (pairs, x, y) => lineResults(pairs, `${x}_${y}_logistic`, pairs.logisticLine),
     fit: { suffix: 'logistic_fit', of: (pairs) => along(pairs.logisticLine, logistic) },
   },

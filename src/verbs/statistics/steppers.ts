@@ -1,7 +1,7 @@
 import { UsageError } from '../../support/errors.ts';
 import { didYouMean } from '../../support/suggest.ts';
 import { add, divide, multiply, subtract } from '../../values/arithmetic.ts';
-import { float, isNumeric, type Numeric, toDouble, type Value } from '../../values/value.ts';
+import { copyValue, float, isNumeric, type Numeric, toDouble, type Value } from '../../values/value.ts';
 
 /**
  * Takes a field's value in each record of a group in turn, absent if there is none, and gives the value of a new field,
@@ -98,7 +98,7 @@ function windowMean(back: number, ahead: number): Step {
   };
 }
 
-const shifted = (_: Value, earlier: Value): Value => (earlier === undefined ? '' : earlier);
+const shifted = (_: Value, earlier: Value): Value => (earlier === undefined ? '' : copyValue(earlier));
 
 export const STEPPERS: Readonly<Record<string, StepperKind>> = {
   counter: folding('How many values there have been.', 0, (count) => add(count, 1)),

@@ -14,6 +14,14 @@ export const SUBCOMMANDS: SubcommandTable = {
     summary: 'Print the Miller release that this matches, and its own version.',
     load: async () => (await import('./version.ts')).version,
   },
+  repl: {
+    summary: 'Try the language of put and filter, a line at a time.',
+    load: async () => (await import('./repl/repl.ts')).repl,
+  },
+  script: {
+    summary: 'Run a program once; each call of next() in it reads a record.',
+    load: async () => (await import('./script.ts')).script,
+  },
   completion: {
     summary: 'Print a script that gives a shell tab completion.',
     load: async () => (await import('./completion/completion.ts')).completion,

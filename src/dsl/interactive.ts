@@ -1,5 +1,4 @@
 import type { Rec } from '../record/record.ts';
-import type { Value } from '../values/value.ts';
 import type { Definition, Statement } from './ast.ts';
 import { parse } from './parser.ts';
 import { compile, type Program } from './program.ts';
@@ -25,13 +24,6 @@ export class Workspace {
     );
     this.definitions = definitions;
     return program;
-  }
-
-  /** Runs the main statements of `source`, and gives the value of the last if it is a bare expression. */
-  evaluate(source: Source): Value {
-    const statements = parse(source);
-    this.compile(statements).main();
-    return statements.at(-1)?.kind === 'bare' ? this.machine.verdict : undefined;
   }
 }
 

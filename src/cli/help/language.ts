@@ -1,5 +1,7 @@
 import type { BuiltinFunction } from '../../dsl/functions/define.ts';
 import { FUNCTION_CLASSES } from '../../dsl/functions/registry.ts';
+import { KEYWORDS } from '../../dsl/keywords.ts';
+import { OPERATORS, type Operator } from '../../dsl/operators.ts';
 import type { Entry } from './catalog.ts';
 import { wrap } from './layout.ts';
 
@@ -28,13 +30,30 @@ function functionEntry({ name, signature, summary, examples }: Described, group:
   };
 }
 
+function operatorEntry({ symbol, group, summary, example, precedence, unary }: Operator): Entry {
+  const forms =
+    symbol === '?:'
+      ? [[3, 'a ? b : c']]
+      : [...(unary ? [[1, `${symbol}a`]] : []), ...(precedence > 0 || !unary ? [[2, `a ${symbol} b`]] : [])];
+  const signature = forms.map(([, form]) => form).join(', ');
+  return functionEntry(
+    { name: symbol, signature, summary, examples: [example] },
+    group,
+    forms.map(([count]) => count).join(','),
+  );
+}
+
 export function functionEntries(): Entry[] {
   const entries = Object.entries(FUNCTION_CLASSES).flatMap(([group, functions]) =>
     functions.map((each) => functionEntry(each, group, arityOf(each))),
   );
-  return entries.sort((a, b) => (a.name < b.name ? -1 : 1));
+  return [...entries.sort((a, b) => (a.name < b.name ? -1 : 1)), ...[...OPERATORS.values()].map(operatorEntry)];
 }
 
 export function keywordEntries(): Entry[] {
-  return [];
+  return Object.entries(KEYWORDS).map(([name, summary]) => ({
+    name,
+    summary,
+    text: `${name}  (keyword)\n${wrap(summary)}`,
+  }));
 }

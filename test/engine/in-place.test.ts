@@ -1,0 +1,76 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
+import { deflateSync, gunzipSync, gzipSync, inflateSync } from 'node:zlib';
+import { expect, test } from 'vitest';
+import { failure, folderWith, MLR, mlr } from '../harness.ts';
+
+const text = (path) => readFileSync(path, 'utf8');
+
+test('each file is a run of its own, and printed text stays out of it', async () => {
+  const dir = folderWith({ a: 'x\n1\n2\n', b: 'x\n3\n' });
+  expect(await mlr(`-I --csv put '@s += $x; $s = @s; $n = NR; end { print @s }' ${dir}/a ${dir}/b`)).toBe('3\n3\n');
+  expect([text(`${dir}/a`), text(`${dir}/b`)]).toEqual(['x,s,n\n1,1,1\n2,3,2\n', 'x,s,n\n3,3,1\n']);
+});
+
+test('comments that are passed stay in the file', async () => {
+  const dir = folderWith({ a: '# why\nx=1\n' });
+  expect(await mlr(`-I --pass-comments cat -n ${dir}/a`)).toBe('');
+  expect(text(`${dir}/a`)).toBe('# why\nn=1,x=1\n');
+});
+
+test('the mode and a symbolic link are kept', async () => {
+  const dir = folderWith({ 'real/a': 'x=1\n' });
+  chmodSync(`${dir}/real/a`, 0o664);
+  symlinkSync('real/a', `${dir}/link`);
+  await mlr(`-I cat -n ${dir}/link`);
+  expect(lstatSync(`${dir}/link`).isSymbolicLink()).toBe(true);
+  expect([text(`${dir}/real/a`), statSync(`${dir}/real/a`).mode & 0o777]).toEqual(['n=1,x=1\n', 0o664]);
+});
+
+test('a failure changes nothing and leaves nothing', async () => {
+  const dir = folderWith({ a: 'x\n1\n2,3\n', b: 'x\n1\n' });
+  expect(await failure(`-I --csv cat -n ${dir}/a ${dir}/b`)).toContain('a:3');
+  expect(await failure(`-I --csv cat -n ${dir}/b ${dir}/missing`)).toContain('missing');
+  expect(await failure(`-I --csv --prepipe cat cat -n ${dir}/b`)).toContain('--prepipe');
+  expect(readdirSync(dir).map((name) => text(`${dir}/${name}`))).toEqual(['x\n1\n2,3\n', 'x\n1\n']);
+});
+
+test('a run that is killed changes nothing and leaves nothing', async () => {
+  const dir = folderWith({ a: 'x=1\n' });
+  const child = spawn(process.execPath, [MLR, '--norc', '-I', 'put', 'eprint "busy"; while (true) {}', `${dir}/a`]);
+  await once(child.stderr, 'data');
+  child.kill('SIGINT');
+  await once(child, 'exit');
+  expect(readdirSync(dir).map((name) => text(`${dir}/${name}`))).toEqual(['x=1\n']);
+});
+
+test('there must be regular files', async () => {
+  expect(await failure('-I cat')).toContain('needs files');
+  expect(await failure(`-I cat ${folderWith()}`)).toContain('not a regular file');
+});
+
+test.each([
+  ['a.gz', gzipSync, gunzipSync],
+  ['a.z', deflateSync, inflateSync],
+  ['gzip-by-content', gzipSync, gunzipSync],
+])('%s is compressed again', async (name, pack, unpack) => {
+  const path = `${folderWith({ [name]: pack('x=1\n') })}/${name}`;
+  await mlr(`-I cat -n ${path}`);
+  expect(unpack(readFileSync(path)).toString()).toBe('n=1,x=1\n');
+});
+
+test('zstd is compressed again, whatever the size', async () => {
+  // One frame with one raw block, as RFC 8878 lays it out.
+  const frame = Buffer.concat([Buffer.from('28b52ffd2009490000', 'hex'), Buffer.from('x=400000\n')]);
+  const path = `${folderWith({ 'a.zst': frame })}/a.zst`;
+  await mlr(`-I repeat -f x ${path}`);
+  expect(statSync(path).size).toBeLessThan(10_000);
+  expect(await mlr(`count ${path}`)).toBe('count=400000\n');
+  await mlr(`-I filter false ${path}`);
+  expect(await mlr(`count ${path}`)).toBe('count=0\n');
+});
+
+test('bzip2 is refused', async () => {
+  expect(await failure(`-I cat ${folderWith({ 'a.bz2': '' })}/a.bz2`)).toContain('cannot write bzip2');
+});

@@ -40,12 +40,16 @@ test.each(verbNames())('the examples of %s run', async (name) => {
   for (const { status, output } of runExamples(examples)) expect(status, output).toBe(0);
 });
 
-const pages = ['', 'docs'].flatMap((folder) => readdirSync(join(ROOT, folder)).filter((name) => name.endsWith('.md')).map((name) => join(folder, name)));
+const pages = ['', 'docs'].flatMap((folder) =>
+  readdirSync(join(ROOT, folder))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => join(folder, name)),
+);
 
 // The reference pages show the verbs' examples, whose output `npm run docs -- --check` compares.
 test.each(pages.filter((name) => !(name in REFERENCE_PAGES)))('%s shows real output', (name) => {
-    const examples = examplesIn(readFileSync(join(ROOT, name), 'utf8'));
-    const results = runExamples(examples.map(({ command }) => command));
-    const ended = (output) => output.replace(/[^\n]$/, '$&\n');
-    expect(results.map(({ output }, index) => ({ ...examples[index], output: ended(output) }))).toEqual(examples);
+  const examples = examplesIn(readFileSync(join(ROOT, name), 'utf8'));
+  const results = runExamples(examples.map(({ command }) => command));
+  const ended = (output) => output.replace(/[^\n]$/, '$&\n');
+  expect(results.map(({ output }, index) => ({ ...examples[index], output: ended(output) }))).toEqual(examples);
 });

@@ -1,12 +1,24 @@
 import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { IO_FLAGS } from '../io/flags.ts';
 import { Arguments } from '../support/arguments.ts';
 import { UsageError } from '../support/errors.ts';
 import { takeMainFlag } from './flags.ts';
 import type { Environment, Invocation } from './invocation.ts';
 
 /** A `.mlrrc` may have come with someone else's data, so it cannot run code or choose a file to overwrite. */
-export const COMMAND_LINE_ONLY = '--prepipe --prepipex --load --mload -I --cpuprofile --profile -P'.split(' ');
+export function commandLineOnlyFlags(): string[] {
+  const runningCommands = IO_FLAGS.flatMap(({ flags }) => flags.filter(({ runsCommand }) => runsCommand));
+  return [
+    ...runningCommands.flatMap(({ names }) => names.split(' ')),
+    '--load',
+    '--mload',
+    '-I',
+    '--cpuprofile',
+    '--profile',
+    '-P',
+  ];
+}
 
 export interface RcLine {
   /** `FILE:LINE`. */
@@ -62,7 +74,7 @@ export function applyRcLine(invocation: Invocation, { place, text }: RcLine): vo
   try {
     while (!args.isEmpty) {
       const [name] = takeMainFlag(invocation, args);
-      if (COMMAND_LINE_ONLY.includes(name)) throw new UsageError(`${name} is allowed only on the command line.`);
+      if (commandLineOnlyFlags().includes(name)) throw new UsageError(`${name} is allowed only on the command line.`);
     }
   } catch (error) {
     throw error instanceof UsageError ? new UsageError(`${place}: ${error.message}`) : error;

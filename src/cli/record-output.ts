@@ -31,7 +31,9 @@ export class RecordOutput implements RecordSink {
   async redirect(mode: 'write' | 'append', path: string | undefined): Promise<void> {
     await this.end();
     if (path === undefined) return;
-    this.files = new Targets(this.context, mode, this.makeWriter);
+    const { input, output } = this.context.options;
+    const makeWriter = await writerFactory({ input, output: { ...output, colors: undefined } }, this.context);
+    this.files = new Targets(this.context, mode, makeWriter);
     this.target = this.files.get(path);
   }
 

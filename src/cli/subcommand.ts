@@ -47,7 +47,7 @@ function withoutMainFlags(words: readonly string[], parser: Parser, flags: MainF
   const rest: string[] = [];
   for (let word = args.peek(); word !== undefined && word !== '--'; word = args.peek()) {
     const own = parser.options.find(({ short, long }) => word === short || word === long);
-    if (!own && isMainFlag(word.replace(/=.*/s, ''))) flags.takeOne(args);
+    if (!own && word !== '--help' && isMainFlag(word.replace(/=.*/s, ''))) flags.takeOne(args);
     else rest.push(args.take(''), ...(own?.required ? [args.take(word)] : []));
   }
   return [...rest, ...args.takeRest()];

@@ -12,9 +12,10 @@ import {
   statSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type { Duplex } from 'node:stream';
 import { type ByteSink, descriptorSink, writeAll } from '../io/sink.ts';
 import { MlrError, systemError } from '../support/errors.ts';
+
+export type Encoder = (pieces: AsyncIterable<Uint8Array>) => AsyncIterable<Uint8Array>;
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
@@ -47,7 +48,7 @@ function copyOwnership(fd: number, { uid, gid, mode }: Stats): void {
 }
 
 /** Puts `content` in the place of `target` in one step. Neither a failure nor a signal leaves `temporary` behind. */
-async function swapIn(content: AsyncIterable<Buffer>, temporary: string, target: string): Promise<void> {
+async function swapIn(content: AsyncIterable<Uint8Array>, temporary: string, target: string): Promise<void> {
   const onSignal = (signal: NodeJS.Signals): void => {
     rmSync(temporary, { force: true });
     process.kill(process.pid, signal);
@@ -75,7 +76,7 @@ async function swapIn(content: AsyncIterable<Buffer>, temporary: string, target:
 export async function replaceFile(
   path: string,
   write: (sink: ByteSink) => Promise<number>,
-  encoder?: Duplex,
+  encoder?: Encoder,
 ): Promise<number> {
   const target = fileToReplace(path);
   const temporary = join(dirname(target), `.mlr-in-place-${process.pid}-${Math.random().toString(36).slice(2)}`);
@@ -85,8 +86,7 @@ export async function replaceFile(
   try {
     const status = await write(descriptorSink(fd, path));
     if (status !== 0) return status;
-    if (encoder) draft.on('error', (error) => encoder.destroy(error)).pipe(encoder);
-    await swapIn(encoder ?? draft, temporary, target).catch((error) => {
+    await swapIn(encoder?.(draft) ?? draft, temporary, target).catch((error) => {
       throw systemError(`replace ${path}`, error);
     });
     return 0;

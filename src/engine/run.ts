@@ -1,8 +1,6 @@
 import { accessSync, constants } from 'node:fs';
 import { type Host, RunContext, STDIN_NAME } from '../io/context.ts';
 import { Input } from '../io/input.ts';
-import { Output } from '../io/output.ts';
-import type { ByteSink } from '../io/sink.ts';
 import { localPath } from '../io/sources/open.ts';
 import { writerFactory } from '../io/writers.ts';
 import { systemError } from '../support/errors.ts';
@@ -71,16 +69,14 @@ export async function withContext<T>(
   return result as T;
 }
 
-/** Runs a command, and gives its exit status. Given `recordSink`, records go there and only printed text to `host`. */
-export function runCommand(command: Command, host: Host, recordSink?: ByteSink): Promise<number> {
+/** Runs a command, and gives its exit status. */
+export function runCommand(command: Command, host: Host): Promise<number> {
   return withContext(command, host, async (context) => {
     const makeWriter = await writerFactory(command.options, context);
     useSettings(context.settings);
-    const out = recordSink ? new Output(recordSink) : context.stdout;
-    const writer = watchedWriter(makeWriter(out), out, command.options, context);
+    const writer = watchedWriter(makeWriter(context.stdout), command.options, context);
     await feed(command, await Chain.create(command.chain, writer, context), context);
     await writer.end();
-    out.flush();
     return context.exitStatus;
   });
 }

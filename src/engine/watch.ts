@@ -1,7 +1,6 @@
 // Flags that look at every record. Each wraps a sink only when it is given, so other runs pay nothing.
 import type { RunContext } from '../io/context.ts';
 import type { Writer } from '../io/formats/format.ts';
-import type { Output } from '../io/output.ts';
 import type { Rec, RecordSink } from '../record/record.ts';
 import { MlrError } from '../support/errors.ts';
 import { ErrorValue, type Value } from '../values/value.ts';
@@ -40,14 +39,14 @@ function refuseErrors(record: Rec, { position }: RunContext): void {
 }
 
 /** `-x` and `--fflush`. */
-export function watchedWriter(writer: Writer, out: Output, options: CommandOptions, context: RunContext): Writer {
+export function watchedWriter(writer: Writer, options: CommandOptions, context: RunContext): Writer {
   const { failOnErrorValue, flushEachRecord } = options;
   if (!failOnErrorValue && !flushEachRecord) return writer;
   return {
     push(record) {
       if (failOnErrorValue) refuseErrors(record, context);
       writer.push(record);
-      if (flushEachRecord) out.flush();
+      if (flushEachRecord) context.stdout.flush();
     },
     end: () => writer.end(),
   };

@@ -9,7 +9,7 @@ export interface ClosableSink extends ByteSink {
 
 /** Starts a shell command, and feeds its standard input. A command that stops reading early is no error. */
 export function commandSink(command: string, context: RunContext, extraEnv: NodeJS.ProcessEnv = {}): ClosableSink {
-  const { stdout, stderr } = context.host;
+  const { outerStdout: stdout = context.host.stdout, stderr } = context.host;
   const child = childProcesses(`the pipe to "${command}"`).spawn(command, {
     shell: true,
     env: { ...childEnvironment(), ...extraEnv },

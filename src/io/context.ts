@@ -13,6 +13,8 @@ export interface Host {
   stdin: ByteSource;
   stdout: ByteSink;
   stderr: ByteSink;
+  /** Under `-I`, where `stdout` is the file: the place for `tee > stdout` and for what commands print. */
+  outerStdout?: ByteSink;
   env: Readonly<Record<string, string | undefined>>;
 }
 

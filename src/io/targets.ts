@@ -107,8 +107,9 @@ export class Targets {
 
   private open(name: string): Target {
     const { mode, context, makeWriter } = this;
+    const { outerStdout: stdout = context.host.stdout, stderr } = context.host;
     if (mode === 'stdout' || mode === 'stderr')
-      return new Target(new Output(context.host[mode], 0), makeWriter, () => {});
+      return new Target(new Output({ stdout, stderr }[mode], 0), makeWriter, () => {});
     const sink = mode === 'pipe' ? commandSink(name, context) : new FileSink(name, mode === 'append');
     return new Target(new Output(sink, BUFFER_BYTES), makeWriter, () => sink.close());
   }

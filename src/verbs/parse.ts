@@ -50,6 +50,8 @@ function parseOptions(verb: Verb, args: Arguments): Record<string, unknown> {
     } else if (ioKey !== undefined && isIoFlag(word)) {
       values[ioKey] = [...(values[ioKey] as string[]), ...takeIoFlag(args)];
     } else if (!args.expand((flag) => entryFor(flag) !== undefined || isIoFlag(flag))) {
+      if (word.length > 2 && findFlag(IO_FLAGS, word))
+        throw new UsageError(`${word} is a main flag, and goes before the verb.`);
       const known = [...declared.flatMap(([, { flags }]) => flags), ...(ioKey ? flagNames(IO_FLAGS) : [])];
       throw new UsageError(`there is no option ${word}.${word.length > 3 ? didYouMean(word, known) : ''}`);
     }

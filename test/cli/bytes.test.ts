@@ -3,7 +3,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { failure, folderWith, mlr, run } from '../harness.ts';
 
-const cut = (bytes, size) => Array.from({ length: Math.ceil(bytes.length / size) }, (_, i) => bytes.subarray(i * size, (i + 1) * size));
+const cut = (bytes, size) =>
+  Array.from({ length: Math.ceil(bytes.length / size) }, (_, i) => bytes.subarray(i * size, (i + 1) * size));
 
 test('lecat shows line ends', async () => {
   expect(await mlr('lecat --mono', 'é\r\nb')).toBe('é[CR][LF]\nb');
@@ -29,10 +30,14 @@ test('hex gives offsets and text', async () => {
 });
 
 test('unhex undoes hex -r, however the bytes arrive', async () => {
-  const property = fc.asyncProperty(fc.uint8Array({ maxLength: 70 }), fc.integer({ min: 1, max: 40 }), async (array, size) => {
-    const { bytes } = await run('hex -r', cut(Buffer.from(array), size));
-    expect((await run('unhex', cut(bytes, size))).bytes).toEqual(Buffer.from(array));
-  });
+  const property = fc.asyncProperty(
+    fc.uint8Array({ maxLength: 70 }),
+    fc.integer({ min: 1, max: 40 }),
+    async (array, size) => {
+      const { bytes } = await run('hex -r', cut(Buffer.from(array), size));
+      expect((await run('unhex', cut(bytes, size))).bytes).toEqual(Buffer.from(array));
+    },
+  );
   await fc.assert(property, { seed: 1, numRuns: 40 });
 });
 

@@ -11,7 +11,9 @@ describe('input files', () => {
   test('--from, --mfrom and --files add up in order', async () => {
     const dir = files();
     const list = `${folderWith({ list: `${dir}/c\r\n\n${dir}/a\n` })}/list`;
-    expect(await mlr(`--from ${dir}/b --files ${list} --mfrom ${dir}/b ${dir}/c -- cat`)).toBe('x=2\nx=3\nx=1\nx=2\nx=3\n');
+    expect(await mlr(`--from ${dir}/b --files ${list} --mfrom ${dir}/b ${dir}/c -- cat`)).toBe(
+      'x=2\nx=3\nx=1\nx=2\nx=3\n',
+    );
   });
 
   test('files after the chain replace those of --from', async () => {
@@ -84,7 +86,9 @@ describe('running', () => {
   });
 
   test('-s takes words from a file, and more may follow', async () => {
-    const dir = folderWith({ args: `#!/usr/bin/env -S mlr -s\nmlr --ojsonl # why\nput '$y = "a b"'\\\n then head -n "1"\n` });
+    const dir = folderWith({
+      args: `#!/usr/bin/env -S mlr -s\nmlr --ojsonl # why\nput '$y = "a b"'\\\n then head -n "1"\n`,
+    });
     expect(await mlr(`-s ${dir}/args --oxtab then cut -f y`, 'x=1\nx=2\n')).toBe('y a b\n');
   });
 
@@ -159,7 +163,11 @@ describe('errors', () => {
   });
 
   test('--errors-json gives the kind and the details', async () => {
-    expect(JSON.parse(await failure('--errors-json haed'))).toMatchObject({ kind: 'unknown-verb', token: 'haed', did_you_mean: ['head'] });
+    expect(JSON.parse(await failure('--errors-json haed'))).toMatchObject({
+      kind: 'unknown-verb',
+      token: 'haed',
+      did_you_mean: ['head'],
+    });
     expect(JSON.parse(await failure('--nonesuch --errors-json cat')).kind).toBe('unknown-flag');
     const message = await failure('--csv cat', 'a\n1\n1,2\n', { MLR_ERRORS_JSON: '1' });
     expect(JSON.parse(message)).toMatchObject({ kind: 'data', file: '(stdin)', line: 3 });
@@ -178,7 +186,9 @@ describe('colour', () => {
     expect(await mlr('cat', plain, { MLR_ALWAYS_COLOR: '1', NO_COLOR: '1' })).toBe(plain);
     expect(await mlr('-M cat', plain, { MLR_ALWAYS_COLOR: '1' })).toBe(plain);
     const env = { NO_COLOR: '1', MLR_KEY_COLOR: '5', MLR_VALUE_COLOR: '2' };
-    expect(await mlr('-C --key-color bold-orchid cat', plain, env)).toBe('\x1b[1m\x1b[1;38;5;170ma\x1b[0m=\x1b[0;32m1\x1b[0m\n');
+    expect(await mlr('-C --key-color bold-orchid cat', plain, env)).toBe(
+      '\x1b[1m\x1b[1;38;5;170ma\x1b[0m=\x1b[0;32m1\x1b[0m\n',
+    );
   });
 
   test('an unknown colour is refused', async () => {

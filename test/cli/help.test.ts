@@ -56,7 +56,11 @@ test('the catalog is available as JSON', async () => {
   expect(catalog.verbs.map(({ name }) => name)).toEqual(verbNames());
   const [head] = JSON.parse(await mlr('help verb head', '', { MLR_HELP_JSON: '1' }));
   expect(head.options).toContainEqual(expect.objectContaining({ flag: '-g', type: 'csv-list' }));
-  expect(JSON.parse(await mlr('help --as-json --index'))).toContainEqual({ kind: 'verb', name: 'head', summary: head.summary });
+  expect(JSON.parse(await mlr('help --as-json --index'))).toContainEqual({
+    kind: 'verb',
+    name: 'head',
+    summary: head.summary,
+  });
 });
 
 test('which ranks names first, and its status says whether one matched', async () => {

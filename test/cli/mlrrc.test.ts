@@ -5,9 +5,12 @@ import { failure, folderWith, MLR, mlr } from '../harness.ts';
 const rc = (text) => ({ MLRRC: `${folderWith({ rc: text })}/rc` });
 const record = 'a=1,b=2\n';
 
-test.each(['--ofs ;', 'ofs ;', 'ofs=;', '  --ofs = ; # why\r', '\n# ofs x\nofs x\nofs ;'])('%j sets a flag', async (text) => {
-  expect(await mlr('cat', record, rc(text))).toBe('a=1;b=2\n');
-});
+test.each(['--ofs ;', 'ofs ;', 'ofs=;', '  --ofs = ; # why\r', '\n# ofs x\nofs x\nofs ;'])(
+  '%j sets a flag',
+  async (text) => {
+    expect(await mlr('cat', record, rc(text))).toBe('a=1;b=2\n');
+  },
+);
 
 test('an argument may be an equals sign', async () => {
   expect(await mlr('--ops : cat', record, rc('ofs ='))).toBe('a:1=b:2\n');
@@ -48,11 +51,17 @@ test.each([
   'csv put 1',
   'version',
 ])('%j is refused', async (text) => {
-  expect(await failure('-n cat', '', rc(text))).toMatch(/rc:1: .*(only on the command line|straight after|cannot be used|no flag "put")/);
+  expect(await failure('-n cat', '', rc(text))).toMatch(
+    /rc:1: .*(only on the command line|straight after|cannot be used|no flag "put")/,
+  );
 });
 
 test('the files in the home, configuration and current folders stack in that order', () => {
-  const HOME = folderWith({ '.mlrrc': 'ofs ;\nops x\nors x', '.config/miller/mlrrc': 'ops :\nors y', 'work/.mlrrc': 'ors !' });
+  const HOME = folderWith({
+    '.mlrrc': 'ofs ;\nops x\nors x',
+    '.config/miller/mlrrc': 'ops :\nors y',
+    'work/.mlrrc': 'ors !',
+  });
   const options = { cwd: `${HOME}/work`, env: { HOME }, input: record, encoding: 'utf8' };
   expect(spawnSync(process.execPath, [MLR, 'cat'], options).stdout).toBe('a:1;b:2!');
 });

@@ -36,6 +36,9 @@ test.each([
   ['hex -r /dev/zero', '00 00 00 00  00 00 00 00  00 00 00 00  00 00 00 00 '],
 ])('a closed pipe ends %s quietly', (command, line) => {
   const script = `set -o pipefail; "$0" "$@" | head -n 1`;
-  const result = spawnSync('bash', ['-c', script, process.execPath, MLR, ...words(command)], { env, encoding: 'utf8' });
+  const result = spawnSync('bash', ['--norc', '-c', script, process.execPath, MLR, ...words(command)], {
+    env,
+    encoding: 'utf8',
+  });
   expect(result).toMatchObject({ status: 0, stdout: `${line}\n`, stderr: '' });
 });

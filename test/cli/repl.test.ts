@@ -2,7 +2,8 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { failure, folderWith, mlr, run } from '../harness.ts';
 
-const data = () => folderWith({ a: 'x=1\nx=2\n', b: 'x=3\nx=4\n', 'p.mlr': 'begin { @s = 0 } @s += $x; end { print @s }' });
+const data = () =>
+  folderWith({ a: 'x=1\nx=2\n', b: 'x=3\nx=4\n', 'p.mlr': 'begin { @s = 0 } @s += $x; end { print @s }' });
 
 describe('repl', () => {
   const repl = (lines, flags = '') => mlr(`repl ${flags}`, lines.join('\n'));
@@ -26,7 +27,9 @@ describe('repl', () => {
   test('steps through files', async () => {
     const dir = data();
     const lines = [':skip until $x == 3', ':context', ':rw', ':rw', ':reopen', ':skip 2', 'NR'];
-    expect(await repl(lines, `${dir}/a ${dir}/b`)).toBe(`FILENAME="${dir}/b",FILENUM=2,NR=3,FNR=1\nx=4\nEnd of record stream\n2\n`);
+    expect(await repl(lines, `${dir}/a ${dir}/b`)).toBe(
+      `FILENAME="${dir}/b",FILENUM=2,NR=3,FNR=1\nx=4\nEnd of record stream\n2\n`,
+    );
   });
 
   test('processes records with a loaded program', async () => {
@@ -43,14 +46,18 @@ describe('repl', () => {
 
   test('shows trees and help', async () => {
     expect(await repl(['y = 1 + 2'], '-D')).toBe('(block (= y (+ 1 2)))\n');
-    expect(await repl(['?strlen', '??sha2', ':help :open', ':help'])).toMatch(/^strlen\(.*sha256\(.*:o, :open.*:q, :quit/s);
+    expect(await repl(['?strlen', '??sha2', ':help :open', ':help'])).toMatch(
+      /^strlen\(.*sha256\(.*:o, :open.*:q, :quit/s,
+    );
   });
 });
 
 describe('script', () => {
   test('next() reads across files', async () => {
     const dir = data();
-    expect(await mlr(`script -e 'while (next()) { printn FNR . ":" . $x . " " }' ${dir}/a ${dir}/b`)).toBe('1:1 2:2 1:3 2:4 ');
+    expect(await mlr(`script -e 'while (next()) { printn FNR . ":" . $x . " " }' ${dir}/a ${dir}/b`)).toBe(
+      '1:1 2:2 1:3 2:4 ',
+    );
   });
 
   test('takes pieces in order, and main flags among its options', async () => {

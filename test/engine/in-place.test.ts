@@ -7,10 +7,14 @@ import { failure, folderWith, MLR, mlr } from '../harness.ts';
 
 const text = (path) => readFileSync(path, 'utf8');
 
-test('each file is a run of its own, and printed text stays out of it', async () => {
+test('each file is a run of its own, and only redirected text stays out of it', async () => {
   const dir = folderWith({ a: 'x\n1\n2\n', b: 'x\n3\n' });
-  expect(await mlr(`-I --csv put '@s += $x; $s = @s; $n = NR; end { print @s }' ${dir}/a ${dir}/b`)).toBe('3\n3\n');
-  expect([text(`${dir}/a`), text(`${dir}/b`)]).toEqual(['x,s,n\n1,1,1\n2,3,2\n', 'x,s,n\n3,3,1\n']);
+  expect(
+    await mlr(
+      `-I --csv put '@s += $x; $s = @s; $n = NR; end { printn @s; emit > stdout, {"s": @s} }' ${dir}/a ${dir}/b`,
+    ),
+  ).toBe('s\n3\ns\n3\n');
+  expect([text(`${dir}/a`), text(`${dir}/b`)]).toEqual(['x,s,n\n1,1,1\n2,3,2\n3', 'x,s,n\n3,3,1\n3']);
 });
 
 test('comments that are passed stay in the file', async () => {
@@ -64,7 +68,7 @@ test('zstd is compressed again, whatever the size', async () => {
   // One frame with one raw block, as RFC 8878 lays it out.
   const frame = Buffer.concat([Buffer.from('28b52ffd2009490000', 'hex'), Buffer.from('x=400000\n')]);
   const path = `${folderWith({ 'a.zst': frame })}/a.zst`;
-  await mlr(`-I repeat -f x ${path}`);
+  await mlr(`-I put -q 'for (i = 0; i < $x; i += 1) { emit $* }' ${path}`);
   expect(statSync(path).size).toBeLessThan(10_000);
   expect(await mlr(`count ${path}`)).toBe('count=400000\n');
   await mlr(`-I filter false ${path}`);

@@ -3,7 +3,8 @@ import { existsSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { folderWith } from '../harness.ts';
 
-const conformance = (...words) => spawnSync(process.execPath, ['scripts/conformance.mjs', ...words], { encoding: 'utf8' });
+const conformance = (...words) =>
+  spawnSync(process.execPath, ['scripts/conformance.mjs', ...words], { encoding: 'utf8' });
 const CASEDIR = ['$', '{CASEDIR}'].join('');
 
 test('each part of a case is checked, and the checkout is left alone', () => {
@@ -21,11 +22,14 @@ test('each part of a case is checked, and the checkout is left alone', () => {
     'bad/output': { cmd: 'mlr -n cat', expout: 'a=1\n' },
     'bad/status': { cmd: 'mlr -n cat', 'should-fail': '' },
   };
-  const files = Object.entries(cases).flatMap(([name, parts]) => Object.entries(parts).map(([part, text]) => [`test/cases/${name}/${part}`, text]));
+  const files = Object.entries(cases).flatMap(([name, parts]) =>
+    Object.entries(parts).map(([part, text]) => [`test/cases/${name}/${part}`, text]),
+  );
   const checkout = folderWith(Object.fromEntries(files));
   expect(conformance(checkout)).toMatchObject({
     status: 1,
-    stdout: 'bad/file: a written file differs\nbad/output: standard output differs\nbad/status: exit status 0\n3 of 6 cases pass (50.0%).\n',
+    stdout:
+      'bad/file: a written file differs\nbad/output: standard output differs\nbad/status: exit status 0\n3 of 6 cases pass (50.0%).\n',
   });
   expect(conformance(checkout, '--only', 'env|bad', '--skip', '^bad/').status).toBe(0);
   expect(existsSync(`${checkout}/test/cases/good/files/copy`)).toBe(false);

@@ -1,5 +1,5 @@
 import { FORMATS, loadFormat } from '../../io/formats/registry.ts';
-import { COMMAND_LINE_ONLY } from '../mlrrc.ts';
+import { commandLineOnlyFlags } from '../mlrrc.ts';
 import type { SubcommandTable } from '../subcommand.ts';
 import { definitions, paragraphs, titled, wrap } from './layout.ts';
 
@@ -53,7 +53,7 @@ const mlrrc = (): string =>
       'These are read in turn: ~/.mlrrc, $XDG_CONFIG_HOME/miller/mlrrc (by default ~/.config/miller/mlrrc) and ' +
         './.mlrrc. If MLRRC is set, only the file that it names is read. --norc and MLRRC=__none__ read none.',
       "A .mlrrc may arrive with someone else's data, so it cannot run a command or overwrite a file. It may not " +
-        `hold ${COMMAND_LINE_ONLY.join(', ')} or -s.`,
+        `hold ${commandLineOnlyFlags().join(', ')} or -s.`,
     ]),
   );
 

@@ -5,6 +5,7 @@ import { childEnvironment, childProcesses } from '../../io/shell.ts';
 import { MlrError, systemError } from '../../support/errors.ts';
 import { limits } from '../../support/limits.ts';
 import { onFirstUse } from '../../support/load.ts';
+import { MILLER_VERSION } from '../../support/version.ts';
 import { spellingOf, typeError } from '../../values/format.ts';
 import { decodeText, encodeText } from '../../values/text.ts';
 import { Boxed, ErrorValue, type Value, type ValueMap } from '../../values/value.ts';
@@ -12,7 +13,6 @@ import { type BuiltinFunction, defineFunction } from './define.ts';
 import { asText } from './text-arguments.ts';
 
 const os = onFirstUse<typeof import('node:os')>('node:os');
-const MILLER_VERSION = '6.21.0';
 
 /** What a program printed, without the line ends after it. Any failure, `--no-shell` included, is an error value. */
 function outputOf(name: string, program: string, args: string[], options: SpawnSyncOptions): Value {
@@ -93,6 +93,15 @@ export const systemFunctions: BuiltinFunction[] = [
     summary: 'The name of this computer.',
     examples: [['hostname()']],
     call: () => os().hostname(),
+  }),
+  defineFunction({
+    signature: 'next()',
+    summary:
+      'In mlr script, reads the next record into $* and says whether there was one, as in while (next()) { ... }.',
+    examples: [],
+    impure: true,
+    // Reading may have to wait, so the emitter compiles each call to a `yield` and this is never reached.
+    call: () => false,
   }),
   defineFunction({
     signature: 'os()',

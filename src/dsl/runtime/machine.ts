@@ -52,7 +52,8 @@ export class Machine {
     const { input, output } = context.options;
     const reading = withDefaults(input, await loadFormat(input.format));
     const writing = withDefaults(output, await loadFormat(output.format));
-    return new Machine(context, next, await writerFactory(redirected, context), {
+    const uncolored = { ...redirected, output: { ...redirected.output, colors: undefined } };
+    return new Machine(context, next, await writerFactory(uncolored, context), {
       M_PI: Math.PI,
       M_E: Math.E,
       IFS: reading.fieldSeparator,

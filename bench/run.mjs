@@ -1,0 +1,110 @@
+// Times each workload as a whole process on Millrace and on each peer that is installed. docs/performance.md has the method.
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { closeSync, createReadStream, existsSync, openSync, readFileSync, rmSync } from 'node:fs';
+import { availableParallelism, cpus } from 'node:os';
+import { delimiter, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
+import { ensureFile, FILE_NAMES } from './data.mjs';
+import { START_UP, WORKLOADS } from './workloads.mjs';
+
+const { values: given } = parseArgs({
+  options: {
+    rows: { type: 'string', default: '4000000' },
+    runs: { type: 'string', default: '3' },
+    only: { type: 'string', default: '' },
+    peers: { type: 'string', default: 'miller,duckdb,unix' },
+    flags: { type: 'string', default: '' },
+  },
+});
+const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+const folder = here(`data/${given.rows}`);
+const [OUTPUT, MEMORY] = ['output', 'memory'].map((name) => join(folder, name));
+const MILLRACE = [process.execPath, here('../bin/mlr.cjs'), ...given.flags.split(' ').filter(Boolean)];
+const GNU_TIME = '/usr/bin/time';
+const env = { PATH: process.env.PATH, HOME: process.env.HOME, LC_ALL: 'C', MLRRC: '__none__' };
+
+const onPath = (name) => env.PATH.split(delimiter).map((directory) => join(directory, name)).filter(existsSync);
+const versionOf = (program) => spawnSync(program, ['--version'], { encoding: 'utf8' }).stdout.trim();
+const miller = onPath('mlr').find((program) => !/millrace/i.test(versionOf(program)));
+const hasDuckDb = existsSync(here('node_modules/@duckdb/node-api'));
+
+/** The command with which each program does a workload, if it can. */
+const PROGRAMS = {
+  millrace: ({ args }) => [...MILLRACE, ...args],
+  miller: ({ args, versus }) => miller && !versus && [miller, ...args],
+  duckdb: ({ sql, sqlFormat = 'csv' }) => hasDuckDb && sql && [process.execPath, here('duckdb.mjs'), sql, sqlFormat, OUTPUT],
+  unix: ({ unix }) => unix && onPath(unix[0]).length > 0 && unix,
+};
+
+function measure(command, withMemory = existsSync(GNU_TIME)) {
+  rmSync(OUTPUT, { force: true });
+  const fd = openSync(OUTPUT, 'w');
+  const [program, ...args] = withMemory ? [GNU_TIME, '-f', '%M', '-o', MEMORY, ...command] : command;
+  const start = performance.now();
+  const { status } = spawnSync(program, args, { cwd: folder, env, stdio: ['ignore', fd, 'inherit'] });
+  const seconds = (performance.now() - start) / 1000;
+  closeSync(fd);
+  if (status !== 0) throw new Error(`this failed: ${command.join(' ')}`);
+  return { seconds, megabytes: withMemory ? Number(readFileSync(MEMORY, 'utf8')) / 1024 : undefined };
+}
+
+async function outputDigest() {
+  const hash = createHash('sha1');
+  for await (const bytes of createReadStream(OUTPUT)) hash.update(bytes);
+  return hash.digest('hex');
+}
+
+const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+const geometricMean = (numbers) => Math.exp(numbers.reduce((sum, number) => sum + Math.log(number), 0) / numbers.length);
+const times = (ratio) => (ratio ? `${ratio.toFixed(1)}×` : '');
+const printRow = (...cells) => console.log(`| ${cells.join(' | ')} |`);
+
+function ensureInputs({ args }) {
+  for (const name of FILE_NAMES) if (args.includes(name) || name === 'empty.cjs') ensureFile(folder, name, Number(given.rows));
+}
+
+/** The programs take turns, so that a change in the machine's speed touches them all. */
+async function race(workload) {
+  const names = ['millrace', ...given.peers.split(',')].filter((name) => PROGRAMS[name]?.(workload));
+  const samples = Object.fromEntries(names.map((name) => [name, []]));
+  const digests = new Set();
+  for (let run = 0; run < Number(given.runs); run++) {
+    for (const name of names) {
+      samples[name].push(measure(PROGRAMS[name](workload)));
+      if (run === 0 && name.startsWith('mill')) digests.add(await outputDigest());
+    }
+  }
+  if (digests.size > 1) {
+    console.error(`${workload.name}: Millrace and Miller print different bytes`);
+    process.exitCode = 1;
+  }
+  const summary = (list) => ({ seconds: median(list.map((s) => s.seconds)), megabytes: Math.max(...list.map((s) => s.megabytes)) });
+  return Object.fromEntries(names.map((name) => [name, summary(samples[name])]));
+}
+
+const chosen = ({ name }) => new RegExp(given.only).test(name);
+console.log(`${given.rows} rows; ${availableParallelism()} × ${cpus()[0].model}; Node ${process.version}; ${miller ? versionOf(miller) : 'no Miller'}\n`);
+printRow('workload', 'Millrace', 'Miller', 'DuckDB', 'mawk or sort', 'against Miller', 'against DuckDB');
+printRow(...Array(7).fill('---'));
+const results = new Map();
+const ratios = { miller: [], duckdb: [] };
+for (const workload of WORKLOADS.filter(chosen)) {
+  ensureInputs(workload);
+  const result = await race(workload);
+  results.set(workload.name, result.millrace.seconds);
+  const cell = (name) => result[name] && `${result[name].seconds.toFixed(2)} s${result[name].megabytes ? `, ${result[name].megabytes.toFixed(0)} MB` : ''}`;
+  const against = Object.keys(ratios).map((name) => result[name] && times(ratios[name][ratios[name].push(result[name].seconds / result.millrace.seconds) - 1]));
+  const relative = results.has(workload.versus) ? ` (${times(result.millrace.seconds / results.get(workload.versus))} ${workload.versus})` : '';
+  printRow(workload.name + relative, ...Object.keys(PROGRAMS).map(cell), ...against);
+}
+printRow('geometric mean', '', '', '', '', ...Object.values(ratios).map((list) => times(geometricMean(list))));
+
+for (const workload of START_UP.filter(chosen)) {
+  ensureInputs(workload);
+  const pairs = Array.from({ length: 41 }, () => [[process.execPath, 'empty.cjs'], PROGRAMS.millrace(workload)].map((command) => measure(command, false).seconds));
+  const [bare, ours] = [0, 1].map((side) => median(pairs.map((pair) => pair[side])));
+  console.log(`\n${workload.name}: ${(ours * 1000).toFixed(0)} ms, ${(ours / bare).toFixed(2)}× bare node`);
+}
+rmSync(OUTPUT, { force: true });

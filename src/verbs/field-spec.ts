@@ -84,6 +84,12 @@ export class FieldSpec {
     return [...new Set(chosen)];
   }
 
+  /** Like `keysIn`, but nothing unless every item is among the keys. */
+  allIn(keys: readonly string[]): string[] | undefined {
+    const chosen = this.keysIn(keys);
+    return chosen[0] === this.text || (this.items ?? []).every((item) => keysOf(item, keys)) ? chosen : undefined;
+  }
+
   /** Fails if an item has stood for no field in any record so far. */
   check(): void {
     const [item] = this.unmet;

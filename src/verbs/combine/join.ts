@@ -75,6 +75,8 @@ export const join = defineVerb({
     const input = ownInput(context, options.ioFlags);
     if (options.isSorted) return sortedJoin(layout, new SideFile(path, input, context));
     const stage = unsortedJoin(layout, (each) => readRecords(path, input, context, each));
-    return unpairedLeft || input.prepipe || !suitsThreads(path) ? stage : { ...stage, flow: 'stateless' };
+    // A thread holds its output for a whole chunk, which a cross join multiplies without bound.
+    const isShareable = !unpairedLeft && names.length > 0 && !input.prepipe && suitsThreads(path);
+    return isShareable ? { ...stage, flow: 'stateless' } : stage;
   },
 });

@@ -1,0 +1,47 @@
+import type { RunContext } from '../../io/context.ts';
+import { Input } from '../../io/input.ts';
+import type { Rec } from '../../record/record.ts';
+import { MlrError } from '../../support/errors.ts';
+import { spellingOf } from '../../values/format.ts';
+import { defineVerb } from '../define.ts';
+import { option } from '../options.ts';
+import { changing } from '../stages.ts';
+import { completer } from './completer.ts';
+
+async function headerOf(path: string, context: RunContext): Promise<string[]> {
+  const rows: Rec[] = [];
+  const options = { format: 'csv', implicitHeader: true, allowRagged: true };
+  const input = await Input.open(path, options, context, rows);
+  try {
+    while (rows.length === 0 && (await input.step()));
+  } finally {
+    await input.close();
+  }
+  if (rows.length === 0) throw new MlrError(`template: ${path} has no header line.`);
+  return rows[0].values().map(spellingOf);
+}
+
+export const template = defineVerb({
+  name: 'template',
+  summary: 'Give each record exactly these fields in this order, adding the missing and dropping the rest.',
+  options: {
+    names: option.fields('-f', 'The fields.'),
+    path: option.text('-t', 'Take the fields from the header of this CSV file.', { argument: 'FILE' }),
+    filler: option.text('--fill-with', 'The value of an added field. By default it is empty.', { default: '' }),
+  },
+  examples: ['mlr --c2p template -f shape,size --fill-with N/A then head -n 2 examples/shapes.csv'],
+  flow: ({ path }) => (path === undefined ? 'stateless' : 'streaming'),
+  check: ({ names, path }) => !names && path === undefined && '-f or -t is required.',
+  create({ names = [], path, filler }, next, context) {
+    let wanted = names;
+    return {
+      ...changing(
+        next,
+        completer(() => wanted, filler),
+      ),
+      async start() {
+        if (path !== undefined) wanted = [...names, ...(await headerOf(path, context))];
+      },
+    };
+  },
+});

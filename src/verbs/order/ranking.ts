@@ -1,0 +1,13 @@
+import type { RunContext } from '../../io/context.ts';
+import { RecordStore } from '../../io/store/record-store.ts';
+import type { Rec, RecordSink } from '../../record/record.ts';
+import type { Stage } from '../define.ts';
+
+/** The stage that holds the stream, and passes it on in order of rank and then of arrival. */
+export function ranking(next: RecordSink, context: RunContext, rankOf: (record: Rec) => number): Stage {
+  const store = new RecordStore(context);
+  return {
+    push: (record) => store.add(record, rankOf(record)),
+    end: () => store.drain((record) => next.push(record)),
+  };
+}

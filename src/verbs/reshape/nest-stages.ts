@@ -1,0 +1,95 @@
+import type { Rec, RecordSink } from '../../record/record.ts';
+import { perShape } from '../../record/shape.ts';
+import { spellingOf } from '../../values/format.ts';
+import type { Value } from '../../values/value.ts';
+import type { Stage } from '../define.ts';
+import { changing } from '../stages.ts';
+import { merging } from './merging.ts';
+
+export interface Nesting {
+  isChosen(name: string): boolean;
+  fieldSeparator: string;
+  /** Set when the pieces are pairs. */
+  pairSeparator: string | undefined;
+}
+
+type Entry = [key: string, value: Value];
+
+function piecesOf(value: Value, { fieldSeparator, pairSeparator }: Nesting): string[] {
+  const text = spellingOf(value);
+  if (text === '') return pairSeparator === undefined ? [''] : [];
+  return fieldSeparator === '' ? [...text] : text.split(fieldSeparator);
+}
+
+/** A piece that is no pair keeps the name of its field. */
+function pairOf(name: string, piece: string, separator: string): Entry {
+  const at = piece.indexOf(separator);
+  return at < 0 ? [name, piece] : [piece.slice(0, at), piece.slice(at + separator.length)];
+}
+
+export function explodingAcrossFields(next: RecordSink, nesting: Nesting): Stage {
+  const { isChosen, pairSeparator } = nesting;
+  const exploded = ([name, value]: Entry): Entry[] =>
+    piecesOf(value, nesting).map((piece, i) =>
+      pairSeparator === undefined ? [`${name}_${i + 1}`, piece] : pairOf(name, piece, pairSeparator),
+    );
+  return changing(next, (record) =>
+    record.replace([...record].flatMap((entry) => (isChosen(entry[0]) ? exploded(entry) : [entry]))),
+  );
+}
+
+/** With several chosen fields, there is a record for each combination of their pieces. */
+export function explodingAcrossRecords(next: RecordSink, nesting: Nesting): Stage {
+  const { isChosen, pairSeparator } = nesting;
+  const chosenIn = perShape(({ keys }) => keys.filter(isChosen));
+
+  function withPiece(record: Rec, name: string, piece: string): Rec {
+    if (pairSeparator === undefined) return record.copy().set(name, piece);
+    const [key, value] = pairOf(name, piece, pairSeparator);
+    const copy = record.copy();
+    if (key !== name && copy.has(key)) copy.remove(name);
+    copy.rename(name, key);
+    return copy.set(key, value);
+  }
+
+  function explode(record: Rec, names: readonly string[], done: number): void {
+    const name = names[done];
+    if (done === names.length) next.push(record);
+    else
+      for (const piece of piecesOf(record.get(name), nesting)) explode(withPiece(record, name, piece), names, done + 1);
+  }
+
+  return { push: (record) => explode(record, chosenIn(record.shape), 0) };
+}
+
+export function implodingAcrossFields(next: RecordSink, { isChosen, fieldSeparator }: Nesting): Stage {
+  const stemsIn = perShape(({ keys }) =>
+    keys
+      .map((key) => /^(.*)_\d+$/s.exec(key)?.[1])
+      .map((stem) => (stem !== undefined && isChosen(stem) ? stem : undefined)),
+  );
+  return changing(next, (record) => {
+    const stems = stemsIn(record.shape);
+    const joined = new Map<string, string>();
+    const entries = [...record].map(([key, value], i): Entry => {
+      const stem = stems[i];
+      if (stem === undefined) return [key, value];
+      joined.set(stem, (joined.has(stem) ? joined.get(stem) + fieldSeparator : '') + spellingOf(value));
+      return [stem, joined.get(stem)];
+    });
+    record.replace(entries);
+  });
+}
+
+export function implodingAcrossRecords(next: RecordSink, { isChosen, fieldSeparator }: Nesting): Stage {
+  return merging(next, {
+    varying: (keys) => keys.filter(isChosen),
+    begin(record, names) {
+      for (const name of names) record.set(name, spellingOf(record.get(name)));
+      return record.detach();
+    },
+    add(merged, record, names) {
+      for (const name of names) merged.set(name, merged.get(name) + fieldSeparator + spellingOf(record.get(name)));
+    },
+  });
+}

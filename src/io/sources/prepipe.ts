@@ -16,8 +16,9 @@ export function commandSource(command: string, input: ByteSource | string, name:
   const child = spawn(source ? command : `${command} ${NAME_REFERENCE}`, {
     shell: true,
     env: { ...childEnvironment(), [NAME_VARIABLE]: argument },
-    stdio: [source ? (source.fd ?? 'pipe') : 'ignore', 'pipe', stderr.fd ?? 'pipe'],
+    stdio: [source ? (source.fd ?? 'pipe') : 'ignore', 'pipe', 'pipe'],
   });
+  // Its messages pass through us, so that its complaint is not shown when we stop reading early.
   child.stderr?.on('data', (bytes: Buffer) => stderr.write(bytes));
   const ended = new Promise<string | undefined>((resolve) => {
     child.on('error', (error) => resolve(`could not start: ${error.message}`));
@@ -34,8 +35,8 @@ export function commandSource(command: string, input: ByteSource | string, name:
     if (fault) throw new MlrError(`cannot read ${name}: the command "${command}" ${fault}.`);
   }
   return piecesSource(output(), true, () => {
-    for (const stream of child.stdio) stream?.destroy();
     child.kill();
+    for (const stream of child.stdio) stream?.destroy();
     child.unref();
     return source?.close();
   });

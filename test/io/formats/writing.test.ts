@@ -1,4 +1,9 @@
 import { expect, test } from 'vitest';
+import { RunContext } from '../../../src/io/context.ts';
+import { piecesSource } from '../../../src/io/sources/pieces.ts';
+import { writerFactory } from '../../../src/io/writers.ts';
+import { Rec } from '../../../src/record/record.ts';
+import { Settings } from '../../../src/values/settings.ts';
 import { failure, mlr } from '../../harness.ts';
 
 const lines = (...texts: string[]) => `${texts.join('\n')}\n`;
@@ -67,7 +72,20 @@ test.each([...FORMATS.map((name) => `-o ${name}`), '--d2b', '--omd-aligned'])(
 
 test('a PPRINT table larger than memory keeps its order and widths', async () => {
   const numbers = Array.from({ length: 30_000 }, (_, i) => String(i));
-  const output = await mlr('--memory 1M --opprint cat', lines(...numbers.map((n) => `n=${n},k=x`)));
+  let output = '';
+  const stdout = { write: (bytes: Uint8Array) => (output += Buffer.from(bytes).toString()) };
+  const options = { input: {}, output: { format: 'pprint' }, memory: 1 << 20 };
+  const context = new RunContext(options, new Settings(), {
+    stdin: piecesSource([], false),
+    stdout,
+    stderr: stdout,
+    env: {},
+  });
+  const writer = (await writerFactory(options, context))(context.stdout);
+  for (const n of numbers) writer.push(new Rec().set('n', n).set('k', 'x'));
+  expect(context.heldBytes).toBeLessThan(options.memory);
+  await writer.end();
+  context.flush();
   expect(output).toBe(lines('n     k', ...numbers.map((n) => `${n.padEnd(5)} x`)));
 });
 

@@ -1,10 +1,11 @@
+import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { deflateSync, gzipSync } from 'node:zlib';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { failure, folderWith, mlr } from '../../harness.ts';
+import { failure, folderWith, MLR, mlr } from '../../harness.ts';
 import { byteByByte } from '../pieces.ts';
 
 const TEXT = 'a=1,b=2\na=3,b=4\n';
@@ -41,7 +42,9 @@ describe.each(ARCHIVES)('%s', (flag, extension, bytes) => {
     expect(await failure('cat', Buffer.concat([bytes, Buffer.from(TEXT.repeat(3))]))).toContain('cannot read');
   });
 
-  test.skipIf(flag === '--zin')('reads archives that were joined', async () => {
+  if (flag === '--zin') return;
+
+  test('reads archives that were joined', async () => {
     expect(await mlr('cat', Buffer.concat([bytes, bytes]))).toBe(TEXT + TEXT);
   });
 });
@@ -75,8 +78,13 @@ describe('a prepipe', () => {
     expect(await failure(['--prepipe', 'cat; exit 3', 'cat'], TEXT)).toContain('ended with status 3');
   });
 
-  test('is stopped when the chain has enough', async () => {
-    expect(await mlr(['--prepipe', 'yes a=1', 'head', '-n', '1'])).toBe('a=1\n');
+  test('is stopped quietly when the chain has enough', () => {
+    const { stdout, stderr, status } = spawnSync(
+      process.execPath,
+      [MLR, '--prepipe', 'yes a=1 | cat', 'head', '-n', '1'],
+      { encoding: 'utf8' },
+    );
+    expect([stdout, stderr, status]).toEqual(['a=1\n', '', 0]);
   });
 
   test('is forbidden by --no-shell', async () => {

@@ -1,0 +1,196 @@
+import type { RunContext } from '../io/context.ts';
+import { RecordStore } from '../io/store/record-store.ts';
+import { type Field, fieldsNamed } from '../record/field.ts';
+import { Groups } from '../record/groups.ts';
+import { NumberList } from '../record/number-list.ts';
+import type { Rec, RecordSink } from '../record/record.ts';
+import { MlrError } from '../support/errors.ts';
+import { didYouMean } from '../support/suggest.ts';
+import { spellingOf } from '../values/format.ts';
+import { parseNumber } from '../values/infer.ts';
+import { isNumeric, toDouble, type Value } from '../values/value.ts';
+import type { Stage } from './define.ts';
+
+/** The columns that a statistical verb collects. */
+export interface Wanted {
+  /** The verb's name, for messages. */
+  verb: string;
+  groupBy?: readonly string[];
+  numbers?: readonly string[];
+  labels?: readonly string[];
+  /** Keeps a row with missing cells, as NaN for a number and -1 for a label. Otherwise the whole row is skipped. */
+  keepsGaps?: boolean;
+}
+
+/** A column of labels. `codes` index `levels`, which are in order of first appearance in the group. */
+export interface Labels {
+  codes: Int32Array;
+  levels: readonly string[];
+}
+
+/** One group's rows, as columns in the order of `Wanted`. */
+export interface Sample {
+  size: number;
+  numbers: Float64Array[];
+  labels: Labels[];
+}
+
+export function isMissing(value: Value): boolean {
+  return value === undefined || value === '' || value === 'NA' || value === null;
+}
+
+/** Makes the function that reads a field as a finite number, or NaN where it is missing. Anything else is an error. */
+export function cellReader(verb: string, { position }: RunContext): (record: Rec, field: Field) => number {
+  return (record, field) => {
+    const value = field.get(record);
+    if (typeof value === 'number' && Number.isFinite(value)) return value;
+    if (isMissing(value)) return Number.NaN;
+    const number = typeof value === 'string' ? parseNumber(value, 'decimal') : value;
+    if (isNumeric(number) && Number.isFinite(toDouble(number))) return toDouble(number);
+    const file = position.fileOf(record);
+    const place = file ? `, in record ${position.fnrOf(record)} of ${file.name}` : '';
+    throw new MlrError(`${verb}: field "${field.name}" holds "${spellingOf(value)}", which is not a number${place}.`);
+  };
+}
+
+class Columns {
+  size = 0;
+  readonly numbers: NumberList<Float64Array>[];
+  readonly labels: { codes: NumberList<Int32Array>; known: Map<string, number> }[];
+
+  constructor({ numbers = [], labels = [] }: Wanted) {
+    this.numbers = numbers.map(() => new NumberList(Float64Array));
+    this.labels = labels.map(() => ({ codes: new NumberList(Int32Array), known: new Map() }));
+  }
+
+  add(numbers: Float64Array, labels: readonly (string | undefined)[]): void {
+    for (let i = 0; i < numbers.length; i++) this.numbers[i].push(numbers[i]);
+    for (let i = 0; i < labels.length; i++) {
+      const { codes, known } = this.labels[i];
+      const label = labels[i];
+      if (label !== undefined && !known.has(label)) known.set(label, known.size);
+      codes.push(label === undefined ? -1 : (known.get(label) as number));
+    }
+    this.size++;
+  }
+
+  toSample(): Sample {
+    return {
+      size: this.size,
+      numbers: this.numbers.map((list) => list.view()),
+      labels: this.labels.map(({ codes, known }) => ({ codes: codes.view(), levels: [...known.keys()] })),
+    };
+  }
+}
+
+/** Collects columns for each group. A cell that is absent, empty or `NA` is missing. */
+export class Samples {
+  private readonly groups: Groups<Columns>;
+  private readonly numberFields: Field[];
+  private readonly labelFields: Field[];
+  private readonly numbers: Float64Array;
+  private readonly labels: (string | undefined)[] = [];
+  private readonly numberIn: (record: Rec, field: Field) => number;
+  /** The wanted fields that no record has had so far. */
+  private unseen: readonly string[];
+  private firstKeys: readonly string[] | undefined = undefined;
+
+  constructor(
+    private readonly wanted: Wanted,
+    context: RunContext,
+  ) {
+    const { verb, groupBy = [], numbers = [], labels = [] } = wanted;
+    this.groups = new Groups(groupBy, () => new Columns(wanted));
+    this.numberFields = fieldsNamed(numbers);
+    this.labelFields = fieldsNamed(labels);
+    this.numbers = new Float64Array(numbers.length);
+    this.numberIn = cellReader(verb, context);
+    this.unseen = [...groupBy, ...numbers, ...labels];
+  }
+
+  /** Takes a record's row. Returns the number of its group, or -1 if it is skipped. */
+  add(record: Rec): number {
+    if (this.unseen.length > 0) {
+      this.firstKeys ??= [...record.keys];
+      this.unseen = this.unseen.filter((name) => !record.has(name));
+    }
+    const group = this.groups.numberOf(record);
+    if (group < 0) return -1;
+    const { numberFields, labelFields, numbers, labels } = this;
+    let hasGap = false;
+    for (let i = 0; i < numberFields.length; i++) {
+      numbers[i] = this.numberIn(record, numberFields[i]);
+      hasGap ||= Number.isNaN(numbers[i]);
+    }
+    for (let i = 0; i < labelFields.length; i++) {
+      const value = labelFields[i].get(record);
+      labels[i] = isMissing(value) ? undefined : spellingOf(value);
+      hasGap ||= labels[i] === undefined;
+    }
+    if (hasGap && !this.wanted.keepsGaps) return -1;
+    this.groups.states[group].add(numbers, labels);
+    return group;
+  }
+
+  /** Each group, by number, as a record of its grouping fields and its sample. A sample may have no rows. */
+  finish(): [key: Rec, sample: Sample][] {
+    const [name] = this.unseen;
+    if (this.firstKeys && name !== undefined)
+      throw new MlrError(`${this.wanted.verb}: no record has a field "${name}".${didYouMean(name, this.firstKeys)}`);
+    return Array.from(this.groups, ([key, columns]) => [key, columns.toSample()]);
+  }
+}
+
+/** Words a group for a message, as " for site=a, year=2020". It is empty without grouping fields. */
+export function forGroup(key: Rec): string {
+  return key.size === 0 ? '' : ` for ${Array.from(key, ([name, value]) => `${name}=${spellingOf(value)}`).join(', ')}`;
+}
+
+/** The stage that collects samples and gives each to `report`, with a record of the grouping fields. */
+export function sampling(wanted: Wanted, context: RunContext, report: (sample: Sample, key: Rec) => void): Stage {
+  const samples = new Samples(wanted, context);
+  return {
+    push(record) {
+      samples.add(record);
+    },
+    end() {
+      for (const [key, sample] of samples.finish()) report(sample, key);
+    },
+  };
+}
+
+/** Writes results into the record that gave `row` of a sample. */
+export type Annotate = (record: Rec, row: number) => void;
+
+/**
+ * The stage that holds the records, has `prepare` work on each sample, and passes them all on in their order with the
+ * results written in. A record that was skipped goes to `skipped` instead.
+ */
+export function annotating(
+  wanted: Wanted,
+  next: RecordSink,
+  context: RunContext,
+  prepare: (sample: Sample, key: Rec) => Annotate,
+  skipped?: (record: Rec) => void,
+): Stage {
+  const samples = new Samples(wanted, context);
+  const store = new RecordStore(context);
+  const groupOf = new NumberList(Int32Array);
+  return {
+    push(record) {
+      groupOf.push(samples.add(record));
+      store.add(record);
+    },
+    end() {
+      const annotators = samples.finish().map(([key, sample]) => prepare(sample, key));
+      const rows = new Int32Array(annotators.length);
+      let index = 0;
+      store.drain((record) => {
+        const group = groupOf.items[index++];
+        if (group < 0) skipped?.(record);
+        else annotators[group](record, rows[group]++);
+        next.push(record);
+      });
+    },
+  };
+}

@@ -30,7 +30,8 @@ function row(k, below) {
 function sentence(below) {
   const joiners = [' ', ' ', ' ', ' ', ' ', ' ', ' ', ' ', ', ', ', ', ' ""', '\n'];
   let text = WORDS[below(WORDS.length)];
-  for (let words = 3 + below(8); words > 0; words--) text += joiners[below(joiners.length)] + WORDS[below(WORDS.length)];
+  for (let words = 3 + below(8); words > 0; words--)
+    text += joiners[below(joiners.length)] + WORDS[below(WORDS.length)];
   return `"${text}"`;
 }
 
@@ -42,7 +43,11 @@ const FILES = {
   'data.jsonl': (rows) => ['', rows, (k, below) => `{${row(k, below).map(jsonPair).join(', ')}}`],
   'data.dkvp': (rows) => ['', rows, (k, below) => String(row(k, below).map((value, i) => `${KEYS[i]}=${value}`))],
   'lookup.csv': () => ['user,region,score\n', USERS, (k, below) => `${user(k - 1)},r${below(50)},${below(1000)}`],
-  'text.csv': (rows) => ['id,title,body\n', Math.ceil(rows / 4), (k, below) => `${k},${sentence(below)},${sentence(below)}`],
+  'text.csv': (rows) => [
+    'id,title,body\n',
+    Math.ceil(rows / 4),
+    (k, below) => `${k},${sentence(below)},${sentence(below)}`,
+  ],
   'ten.csv': () => [`${KEYS}\n`, 10, (k, below) => row(k, below).join(',')],
   'empty.cjs': () => ['', 0],
 };

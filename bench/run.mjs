@@ -25,7 +25,10 @@ const MILLRACE = [process.execPath, here('../bin/mlr.cjs'), ...given.flags.split
 const GNU_TIME = '/usr/bin/time';
 const env = { PATH: process.env.PATH, HOME: process.env.HOME, LC_ALL: 'C', MLRRC: '__none__' };
 
-const onPath = (name) => env.PATH.split(delimiter).map((directory) => join(directory, name)).filter(existsSync);
+const onPath = (name) =>
+  env.PATH.split(delimiter)
+    .map((directory) => join(directory, name))
+    .filter(existsSync);
 const versionOf = (program) => spawnSync(program, ['--version'], { encoding: 'utf8' }).stdout.trim();
 const miller = onPath('mlr').find((program) => !/millrace/i.test(versionOf(program)));
 const hasDuckDb = existsSync(here('node_modules/@duckdb/node-api'));
@@ -34,7 +37,8 @@ const hasDuckDb = existsSync(here('node_modules/@duckdb/node-api'));
 const PROGRAMS = {
   millrace: ({ args }) => [...MILLRACE, ...args],
   miller: ({ args, versus }) => miller && !versus && [miller, ...args],
-  duckdb: ({ sql, sqlFormat = 'csv' }) => hasDuckDb && sql && [process.execPath, here('duckdb.mjs'), sql, sqlFormat, OUTPUT],
+  duckdb: ({ sql, sqlFormat = 'csv' }) =>
+    hasDuckDb && sql && [process.execPath, here('duckdb.mjs'), sql, sqlFormat, OUTPUT],
   unix: ({ unix }) => unix && onPath(unix[0]).length > 0 && unix,
 };
 
@@ -57,12 +61,14 @@ async function outputDigest() {
 }
 
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
-const geometricMean = (numbers) => Math.exp(numbers.reduce((sum, number) => sum + Math.log(number), 0) / numbers.length);
+const geometricMean = (numbers) =>
+  Math.exp(numbers.reduce((sum, number) => sum + Math.log(number), 0) / numbers.length);
 const times = (ratio) => (ratio ? `${ratio.toFixed(1)}×` : '');
 const printRow = (...cells) => console.log(`| ${cells.join(' | ')} |`);
 
 function ensureInputs({ args }) {
-  for (const name of FILE_NAMES) if (args.includes(name) || name === 'empty.cjs') ensureFile(folder, name, Number(given.rows));
+  for (const name of FILE_NAMES)
+    if (args.includes(name) || name === 'empty.cjs') ensureFile(folder, name, Number(given.rows));
 }
 
 /** The programs take turns, so that a change in the machine's speed touches them all. */
@@ -80,12 +86,17 @@ async function race(workload) {
     console.error(`${workload.name}: Millrace and Miller print different bytes`);
     process.exitCode = 1;
   }
-  const summary = (list) => ({ seconds: median(list.map((s) => s.seconds)), megabytes: Math.max(...list.map((s) => s.megabytes)) });
+  const summary = (list) => ({
+    seconds: median(list.map((s) => s.seconds)),
+    megabytes: Math.max(...list.map((s) => s.megabytes)),
+  });
   return Object.fromEntries(names.map((name) => [name, summary(samples[name])]));
 }
 
 const chosen = ({ name }) => new RegExp(given.only).test(name);
-console.log(`${given.rows} rows; ${availableParallelism()} × ${cpus()[0].model}; Node ${process.version}; ${miller ? versionOf(miller) : 'no Miller'}\n`);
+console.log(
+  `${given.rows} rows; ${availableParallelism()} × ${cpus()[0].model}; Node ${process.version}; ${miller ? versionOf(miller) : 'no Miller'}\n`,
+);
 printRow('workload', 'Millrace', 'Miller', 'DuckDB', 'mawk or sort', 'against Miller', 'against DuckDB');
 printRow(...Array(7).fill('---'));
 const results = new Map();
@@ -94,16 +105,25 @@ for (const workload of WORKLOADS.filter(chosen)) {
   ensureInputs(workload);
   const result = await race(workload);
   results.set(workload.name, result.millrace.seconds);
-  const cell = (name) => result[name] && `${result[name].seconds.toFixed(2)} s${result[name].megabytes ? `, ${result[name].megabytes.toFixed(0)} MB` : ''}`;
-  const against = Object.keys(ratios).map((name) => result[name] && times(ratios[name][ratios[name].push(result[name].seconds / result.millrace.seconds) - 1]));
-  const relative = results.has(workload.versus) ? ` (${times(result.millrace.seconds / results.get(workload.versus))} ${workload.versus})` : '';
+  const cell = (name) =>
+    result[name] &&
+    `${result[name].seconds.toFixed(2)} s${result[name].megabytes ? `, ${result[name].megabytes.toFixed(0)} MB` : ''}`;
+  const against = Object.keys(ratios).map(
+    (name) =>
+      result[name] && times(ratios[name][ratios[name].push(result[name].seconds / result.millrace.seconds) - 1]),
+  );
+  const relative = results.has(workload.versus)
+    ? ` (${times(result.millrace.seconds / results.get(workload.versus))} ${workload.versus})`
+    : '';
   printRow(workload.name + relative, ...Object.keys(PROGRAMS).map(cell), ...against);
 }
 printRow('geometric mean', '', '', '', '', ...Object.values(ratios).map((list) => times(geometricMean(list))));
 
 for (const workload of START_UP.filter(chosen)) {
   ensureInputs(workload);
-  const pairs = Array.from({ length: 41 }, () => [[process.execPath, 'empty.cjs'], PROGRAMS.millrace(workload)].map((command) => measure(command, false).seconds));
+  const pairs = Array.from({ length: 41 }, () =>
+    [[process.execPath, 'empty.cjs'], PROGRAMS.millrace(workload)].map((command) => measure(command, false).seconds),
+  );
   const [bare, ours] = [0, 1].map((side) => median(pairs.map((pair) => pair[side])));
   console.log(`\n${workload.name}: ${(ours * 1000).toFixed(0)} ms, ${(ours / bare).toFixed(2)}× bare node`);
 }

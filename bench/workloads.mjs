@@ -44,7 +44,12 @@ export const WORKLOADS = [
     name: 'stats1',
     args: ['--csv', 'stats1', '-a', 'sum,mean,count', '-f', 'x,y', '-g', 'color,shape', 'data.csv'],
     sql: `SELECT color, shape, sum(x), avg(x), count(x), sum(y), avg(y), count(y) FROM ${CSV} GROUP BY ALL`,
-    unix: ['mawk', '-F,', '{ g = $2 FS $3; x[g] += $7; y[g] += $8; n[g]++ } END { for (g in n) print g, x[g], y[g], n[g] }', 'data.csv'],
+    unix: [
+      'mawk',
+      '-F,',
+      '{ g = $2 FS $3; x[g] += $7; y[g] += $8; n[g]++ } END { for (g in n) print g, x[g], y[g], n[g] }',
+      'data.csv',
+    ],
     streams: true,
   },
   {
@@ -84,7 +89,12 @@ export const WORKLOADS = [
   { name: 'dkvp-put', args: ['put', '$z = $x * $y', 'data.dkvp'], streams: true },
   {
     name: 'text',
-    args: ['--csv', 'put', '$title = toupper($title); $body = gsub($body, "[aeiou]+", "_"); $n = strlen($body)', 'text.csv'],
+    args: [
+      '--csv',
+      'put',
+      '$title = toupper($title); $body = gsub($body, "[aeiou]+", "_"); $n = strlen($body)',
+      'text.csv',
+    ],
     sql: `SELECT id, upper(title), regexp_replace(body, '[aeiou]+', '_', 'g') AS b, length(b) FROM 'text.csv'`,
     streams: true,
   },

@@ -2,7 +2,7 @@ import { shapeOfRow } from '../../io/formats/keys.ts';
 import { Field } from '../../record/field.ts';
 import { Groups } from '../../record/groups.ts';
 import { Rec } from '../../record/record.ts';
-import { perShape, Shape } from '../../record/shape.ts';
+import { MISSING, perShape, Shape } from '../../record/shape.ts';
 import { type Accumulator, accumulatorsOf } from '../../stats/accumulator.ts';
 import { MlrError } from '../../support/errors.ts';
 import { spellingOf } from '../../values/format.ts';
@@ -16,6 +16,7 @@ interface Table {
   rows: Groups<(Accumulator | undefined)[]>;
   columns: Groups<string>;
   value: Field | undefined;
+  hasAllFields(shape: Shape): boolean;
 }
 
 /** The table for the fields that the specs choose among `keys`, if they are all there. */
@@ -28,6 +29,7 @@ function tableFor(keys: readonly string[], specs: readonly FieldSpec[]): Table |
     rows: new Groups(rowNames, () => []),
     columns: new Groups(columnNames, (values) => values.map(spellingOf).join('_')),
     value: valueNames && new Field(valueNames[0]),
+    hasAllFields: perShape((shape) => chosen.every((names) => names?.every((name) => shape.slotOf(name) !== MISSING))),
   };
 }
 
@@ -53,10 +55,9 @@ export const pivot = defineVerb({
     return {
       push(record) {
         table ??= candidateFor(record.shape);
-        if (!table || table.value?.isIn(record) === false) return;
+        if (!table?.hasAllFields(record.shape)) return;
         const place = table.columns.numberOf(record);
-        const cells = place < 0 ? undefined : table.rows.of(record);
-        if (!cells) return;
+        const cells = table.rows.states[table.rows.numberOf(record)];
         cells[place] ??= newAccumulator();
         cells[place].add(table.value ? table.value.get(record) : 1);
       },

@@ -1,22 +1,18 @@
-import { Groups } from '../../record/groups.ts';
 import { Rec, type RecordSink } from '../../record/record.ts';
 import { defineVerb, type Stage } from '../define.ts';
 import { option } from '../options.ts';
-import { counting, distinctValues, newCounter } from './distinct.ts';
+import { Counts } from './counts.ts';
 
 function countingEach(fields: readonly string[], next: RecordSink): Stage {
-  const tallies = [...new Set(fields)].map((name) => new Groups([name], newCounter));
+  const tallies = [...new Set(fields)].map((name) => new Counts([name]));
   return {
     push(record) {
-      for (const groups of tallies) {
-        const group = groups.of(record);
-        if (group) group.count++;
-      }
+      for (const groups of tallies) groups.add(record);
     },
     end() {
       for (const groups of tallies) {
-        for (const [key, { count }] of groups) {
-          next.push(new Rec().set('field', groups.names[0]).set('value', key.at(0)).set('count', count));
+        for (const [key, count] of groups) {
+          next.push(new Rec().set('field', key.keys[0]).set('value', key.at(0)).set('count', count));
         }
       }
     },
@@ -41,10 +37,10 @@ export const countDistinct = defineVerb({
   },
   create({ fields, excluded, countGroups, name, separately }, next) {
     if (separately && fields) return countingEach(fields, next);
-    const groups = distinctValues(fields, excluded);
-    return counting(groups, () => {
+    const groups = new Counts(fields, excluded);
+    return groups.stage(() => {
       if (countGroups) next.push(new Rec().set('count', groups.size));
-      else for (const [key, { count }] of groups) next.push(key.set(name, count));
+      else for (const [key, count] of groups) next.push(key.set(name, count));
     });
   },
 });

@@ -1,9 +1,8 @@
 import { RecordStore } from '../../io/store/record-store.ts';
 import { Field } from '../../record/field.ts';
-import { Groups } from '../../record/groups.ts';
 import { defineVerb } from '../define.ts';
 import { option } from '../options.ts';
-import { newCounter } from './distinct.ts';
+import { Counts } from './counts.ts';
 
 export const countSimilar = defineVerb({
   name: 'count-similar',
@@ -16,19 +15,17 @@ export const countSimilar = defineVerb({
   examples: ['mlr --c2p count-similar -g shape examples/shapes.csv'],
   flow: 'spilling',
   create({ groupBy, name }, next, context) {
-    const groups = new Groups(groupBy, newCounter);
+    const groups = new Counts(groupBy);
     const store = new RecordStore(context);
     const output = new Field(name);
     return {
       push(record) {
-        const number = groups.numberOf(record);
-        if (number < 0) return;
-        groups.states[number].count++;
-        store.add(record, number);
+        const number = groups.add(record);
+        if (number >= 0) store.add(record, number);
       },
       end() {
         store.drain((record, number) => {
-          output.set(record, groups.states[number].count);
+          output.set(record, groups.at(number));
           next.push(record);
         });
       },

@@ -1,8 +1,7 @@
-import { Groups } from '../../record/groups.ts';
 import { Rec } from '../../record/record.ts';
 import { defineVerb } from '../define.ts';
 import { option } from '../options.ts';
-import { counting, newCounter } from './distinct.ts';
+import { Counts } from './counts.ts';
 
 export const count = defineVerb({
   name: 'count',
@@ -15,11 +14,11 @@ export const count = defineVerb({
   examples: ['mlr --c2p count -g shape examples/shapes.csv'],
   flow: 'summarizing',
   create({ groupBy, countGroups, name }, next) {
-    const groups = new Groups(groupBy, newCounter);
-    return counting(groups, () => {
-      if (!groupBy) next.push(new Rec().set(name, groups.states[0]?.count ?? 0));
+    const groups = new Counts(groupBy ?? []);
+    return groups.stage(() => {
+      if (!groupBy) next.push(new Rec().set(name, groups.at(0)));
       else if (countGroups) next.push(new Rec().set(name, groups.size));
-      else for (const [key, group] of groups) next.push(key.set(name, group.count));
+      else for (const [key, count] of groups) next.push(key.set(name, count));
     });
   },
 });

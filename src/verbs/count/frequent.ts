@@ -1,6 +1,6 @@
 import { defineVerb, type Verb } from '../define.ts';
 import { option } from '../options.ts';
-import { counting, distinctValues } from './distinct.ts';
+import { Counts } from './counts.ts';
 
 function byFrequency(name: string, adjective: string, sign: number): Verb {
   return defineVerb({
@@ -16,10 +16,10 @@ function byFrequency(name: string, adjective: string, sign: number): Verb {
     examples: [`mlr --c2p ${name} -f color -n 2 examples/shapes.csv`],
     flow: 'summarizing',
     create({ fields, limit, brief, countName }, next) {
-      const groups = distinctValues(fields);
-      return counting(groups, () => {
-        const ranked = [...groups].sort(([, a], [, b]) => sign * (a.count - b.count));
-        for (const [key, { count }] of ranked.slice(0, limit)) next.push(brief ? key : key.set(countName, count));
+      const groups = new Counts(fields);
+      return groups.stage(() => {
+        const ranked = [...groups].sort(([, a], [, b]) => sign * (a - b));
+        for (const [key, count] of ranked.slice(0, limit)) next.push(brief ? key : key.set(countName, count));
       });
     },
   });

@@ -2,7 +2,7 @@ import { rearranger } from '../../record/field.ts';
 import { Rec } from '../../record/record.ts';
 import { defineVerb } from '../define.ts';
 import { option } from '../options.ts';
-import { counting, distinctValues } from './distinct.ts';
+import { Counts } from './counts.ts';
 
 export const uniq = defineVerb({
   name: 'uniq',
@@ -23,18 +23,17 @@ export const uniq = defineVerb({
     return whole && withCounts && countGroups && 'with -a, -c and -n do not go together.';
   },
   create({ fields, excluded, whole, withCounts, countGroups, name }, next) {
-    const groups = distinctValues(fields, excluded);
-    if (countGroups) return counting(groups, () => next.push(new Rec().set(whole ? name : 'count', groups.size)));
+    const groups = new Counts(fields, excluded);
+    if (countGroups) return groups.stage(() => next.push(new Rec().set(whole ? name : 'count', groups.size)));
     if (withCounts) {
-      return counting(groups, () => {
-        for (const [key, { count }] of groups) next.push(whole ? key.prepend(name, count) : key.set(name, count));
+      return groups.stage(() => {
+        for (const [key, count] of groups) next.push(whole ? key.prepend(name, count) : key.set(name, count));
       });
     }
     const keepCompared = rearranger((keys) => fields ?? keys.filter((key) => !excluded?.includes(key)));
     return {
       push(record) {
-        const group = groups.of(record);
-        if (!group || group.count++ > 0) return;
+        if (groups.at(groups.add(record)) !== 1) return;
         keepCompared(record);
         next.push(record);
       },

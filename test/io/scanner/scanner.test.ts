@@ -78,6 +78,8 @@ const jsonRecords = fc.array(fc.dictionary(fc.string(), fc.jsonValue({ maxDepth:
 test('JSON reads as JSON.parse reads it, wherever it is cut', async () => {
   const property = fc.asyncProperty(jsonRecords, fc.nat(2), cutPlaces, async (records, indent, places) => {
     const text = JSON.stringify(records, null, indent);
+    // An integer past 64 bits is kept as text, where JSON.parse rounds it.
+    fc.pre(!/(?<![.\d])\d{19}/.test(text));
     const output = await mlr('--json cat', cut(text, places));
     expect(JSON.parse(output)).toEqual(JSON.parse(text));
   });

@@ -1,6 +1,6 @@
-import { fstatSync } from 'node:fs';
+
 import type { Host } from '../io/context.ts';
-import { onFirstUse } from '../support/load.ts';
+import { isTerminal } from '../io/terminal.ts';
 import { UnknownName } from '../support/unknown-name.ts';
 import type { ColorRole, Invocation } from './invocation.ts';
 
@@ -19,12 +19,7 @@ const DEFAULT_COLORS: Record<ColorRole, string> = {
   'repl-ps2': '208',
 };
 
-const tty = onFirstUse<typeof import('node:tty')>('node:tty');
 
-/** `node:tty` takes milliseconds to load, so files and pipes are ruled out first. */
-export function isTerminal(fd: number | undefined): boolean {
-  return fd !== undefined && fstatSync(fd).isCharacterDevice() && tty().isatty(fd);
-}
 
 export function paletteCode(number: number): string {
   return number < 16 ? `\x1b[${number >> 3};${30 + (number & 7)}m` : `\x1b[1;38;5;${number}m`;

@@ -1,20 +1,30 @@
 // What the bundle exports.
-import { STDIN_NAME } from '../io/context.ts';
-import { descriptorSink } from '../io/sink.ts';
-import { descriptorSource } from '../io/source.ts';
-import { main } from './main.ts';
+import { type RoomyJob, roomyHost } from '../engine/roomy.ts';
+import { runCommand } from '../engine/run.ts';
+import { processHost } from '../io/process-host.ts';
+import { type JobOrder, workerThreads } from '../support/threads.ts';
+import { main, reporting } from './main.ts';
 
 export { main };
 
 export function runOnProcess(words: readonly string[]): Promise<number> {
-  return main(words, {
-    stdin: descriptorSource(0, STDIN_NAME),
-    stdout: descriptorSink(1, 'standard output'),
-    stderr: descriptorSink(2, 'standard error'),
-    env: process.env,
-  });
+  return main(words, { ...processHost(process.env), isProcess: true });
 }
 
 export async function start(): Promise<void> {
   process.exit(await runOnProcess(process.argv.slice(2)));
+}
+
+/** What a worker thread can be started to do, by the name given to `startWorker`. */
+const JOBS: Readonly<Record<string, (data: never) => Promise<unknown>>> = {
+  lane: async (data) => (await import('../engine/threads/worker.ts')).runLaneWorker(data),
+  async roomy(job: RoomyJob) {
+    const host = roomyHost(job);
+    workerThreads().parentPort?.postMessage(await reporting([], host, () => runCommand(job.command, host)));
+  },
+};
+
+export async function startJob(): Promise<void> {
+  const { job, data } = workerThreads().workerData as JobOrder;
+  await JOBS[job](data as never);
 }

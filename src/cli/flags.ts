@@ -6,6 +6,7 @@ import { UsageError } from '../support/errors.ts';
 import { UnknownName } from '../support/unknown-name.ts';
 import type { Inference } from '../values/settings.ts';
 import { COLOR_ROLES, type ColorRole, type Invocation } from './invocation.ts';
+import { SCALE_FLAGS } from './scale-flags.ts';
 
 type RunFlag = Flag<Invocation>;
 
@@ -161,6 +162,7 @@ export const RUN_FLAGS: readonly FlagSection<Invocation>[] = [
   { title: 'Input files', flags: INPUT_FLAGS },
   { title: 'Numbers and time', flags: VALUE_FLAGS },
   { title: 'Running', flags: RUNNING_FLAGS },
+  SCALE_FLAGS,
   { title: 'Colour', flags: COLOR_FLAGS },
   { title: 'Accepted without effect', flags: IDLE_FLAGS },
 ];

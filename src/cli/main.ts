@@ -37,14 +37,18 @@ async function dispatch(words: readonly string[], host: Host): Promise<number> {
   }
 }
 
-/** Runs a command line and gives its exit status. Every error is printed here. */
-export async function main(words: readonly string[], host: Host): Promise<number> {
+/** Does the work of a command line and gives its exit status. Every error is printed here. */
+export async function reporting(words: readonly string[], host: Host, work: () => Promise<number>): Promise<number> {
   try {
-    return await dispatch(words, host);
+    return await work();
   } catch (error) {
     if (error instanceof Stop) return 0;
     // The flag is looked for here, since the error may have stopped the parser before it got there.
     reportError(error, host, words.includes('--errors-json') || isSwitchedOn(host.env.MLR_ERRORS_JSON));
     return 1;
   }
+}
+
+export function main(words: readonly string[], host: Host): Promise<number> {
+  return reporting(words, host, () => dispatch(words, host));
 }

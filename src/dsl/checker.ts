@@ -27,6 +27,8 @@ export interface Facts {
   warnings: string[];
   /** Whether what it makes of a record depends on nothing but that record. */
   isStateless: boolean;
+  /** Whether it assigns to an out-of-stream variable for each record, and so may hold more and more. */
+  accumulates: boolean;
   usesRecordNumber: boolean;
   usesCaptures: boolean;
   redirectsOutput: boolean;
@@ -60,6 +62,7 @@ class Checker {
     subroutines: new Map(),
     warnings: [],
     isStateless: true,
+    accumulates: false,
     usesRecordNumber: false,
     usesCaptures: false,
     redirectsOutput: false,
@@ -92,6 +95,7 @@ class Checker {
       }
     }
     for (const settle of this.unsettled) settle();
+    this.facts.isStateless &&= !this.facts.accumulates;
   }
 
   private define(definition: Definition): void {
@@ -283,7 +287,7 @@ class Checker {
       return;
     }
     if (root.kind === 'env' && path.length === 1) this.noteEffect();
-    else if (OOSVAR_KINDS.has(root.kind)) this.facts.isStateless &&= this.phase !== 'main';
+    else if (OOSVAR_KINDS.has(root.kind)) this.facts.accumulates ||= this.phase === 'main';
     else if (!readsRecord(root)) fail(node, `this cannot be ${use === 'unset' ? 'unset' : 'assigned to'}`);
     this.expression(root);
   }

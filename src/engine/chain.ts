@@ -1,9 +1,11 @@
 import type { RunContext } from '../io/context.ts';
-import type { RecordSink } from '../record/record.ts';
+import type { Rec, RecordSink } from '../record/record.ts';
 import { useSettings } from '../values/settings.ts';
 import type { Flow, Stage } from '../verbs/define.ts';
 import type { VerbCall } from '../verbs/parse.ts';
 import { loadVerb } from '../verbs/registry.ts';
+import { MemoryGuard } from './memory-guard.ts';
+import { MOST_TOP_RECORDS, TopRecords } from './top-records.ts';
 
 export interface Link {
   name: string;
@@ -11,37 +13,61 @@ export interface Link {
   flow: Flow;
 }
 
+/** A place in the chain where records can be turned aside. */
+export class Junction implements RecordSink {
+  target: RecordSink;
+
+  constructor(readonly onward: RecordSink) {
+    this.target = onward;
+  }
+
+  push(record: Rec): void {
+    this.target.push(record);
+  }
+}
+
 /** The stages of a command, each pushing to the next and the last to a sink. */
 export class Chain {
+  /** How many stages at the start are stateless. */
+  readonly statelessCount: number;
   /** Where records go in. */
   readonly head: RecordSink;
+  private readonly guard: MemoryGuard;
 
   private constructor(
     readonly links: readonly Link[],
-    sink: RecordSink,
+    /** What follows the stateless stages at the start. */
+    readonly junction: Junction,
     private readonly context: RunContext,
   ) {
-    this.head = links[0]?.stage ?? sink;
+    const first = links.findIndex(({ flow }) => flow !== 'stateless');
+    this.statelessCount = first < 0 ? links.length : first;
+    this.head = this.statelessCount > 0 ? links[0].stage : junction;
+    this.guard = new MemoryGuard(links, context);
   }
 
   /** Creates the stages. That checks them, and has no other effect. */
   static async create(calls: readonly VerbCall[], sink: RecordSink, context: RunContext): Promise<Chain> {
     const links: Link[] = [];
+    let junction = new Junction(sink);
+    let next: RecordSink = junction;
     for (const { name, options } of calls.toReversed()) {
       const verb = await loadVerb(name);
       useSettings(context.settings);
-      const stage = await verb.create(options, links[0]?.stage ?? sink, context);
-      links.unshift({
-        name,
-        stage,
-        flow: stage.flow ?? (typeof verb.flow === 'string' ? verb.flow : verb.flow(options)),
-      });
+      const stage: Stage = await verb.create(options, next, context);
+      const limit = links[0]?.stage.limit ?? -1;
+      links.unshift({ name, stage, flow: stage.flow ?? (typeof verb.flow === 'string' ? verb.flow : verb.flow(options)) });
+      if (stage.sortKeys && limit >= 0 && limit <= MOST_TOP_RECORDS) {
+        links.unshift({ name, stage: new TopRecords(stage.sortKeys, limit, stage), flow: 'streaming' });
+      }
+      if (links[0].flow !== 'stateless') junction = new Junction(links[0].stage);
+      next = links[0].flow === 'stateless' ? stage : junction;
     }
-    return new Chain(links, sink, context);
+    return new Chain(links, junction, context);
   }
 
-  private async each(hook: 'prepare' | 'start' | 'settle' | 'end'): Promise<void> {
-    for (const { stage } of this.links) {
+  private async each(hook: 'prepare' | 'start' | 'settle' | 'end', links = this.links): Promise<void> {
+    for (const { stage } of links) {
       useSettings(this.context.settings);
       if (hook === 'end' && stage.settle) await stage.settle();
       useSettings(this.context.settings);
@@ -54,12 +80,14 @@ export class Chain {
     return this.each('prepare');
   }
 
-  start(): Promise<void> {
-    return this.each('start');
+  /** Starts the first `count` stages; by default, all. */
+  start(count?: number): Promise<void> {
+    return this.each('start', this.links.slice(0, count));
   }
 
   /** To be awaited between chunks. */
   settle(): Promise<void> {
+    this.guard.check();
     return this.each('settle');
   }
 

@@ -17,6 +17,12 @@ export interface CommandOptions extends RunOptions {
   progressEvery?: number;
   failOnErrorValue?: boolean;
   flushEachRecord?: boolean;
+  threads?: number;
+  /** Read only part `number`, from 1, of `count` parts of the input. */
+  shard?: { number: number; count: number };
+  /** Whether to show the progress meter. Left out, it shows itself when that seems useful. */
+  progress?: boolean;
+  showPlan?: boolean;
 }
 
 /** A parsed command line, as plain data. */

@@ -1,49 +1,13 @@
-import { accessSync, constants } from 'node:fs';
-import { type Host, RunContext, STDIN_NAME } from '../io/context.ts';
-import { Input } from '../io/input.ts';
-import { localPath } from '../io/sources/open.ts';
+import { type Host, RunContext } from '../io/context.ts';
+import { DEFAULT_FORMAT } from '../io/options.ts';
 import { writerFactory } from '../io/writers.ts';
-import { systemError } from '../support/errors.ts';
 import { useSettings } from '../values/settings.ts';
 import { Chain } from './chain.ts';
 import { type Command, settingsFor } from './command.ts';
-import { reportingProgress, watchedWriter } from './watch.ts';
-
-/** Fails before any output is written if a file is missing. */
-function checkFiles(files: readonly string[]): void {
-  for (const file of files) {
-    try {
-      const path = localPath(file);
-      if (path !== undefined) accessSync(path, constants.R_OK);
-    } catch (error) {
-      throw systemError(`open ${file}`, error);
-    }
-  }
-}
-
-async function readInput(path: string | undefined, chain: Chain, context: RunContext): Promise<void> {
-  context.position.startFile(path ?? STDIN_NAME);
-  const sink = reportingProgress(chain.head, context.options, context);
-  const input = await Input.open(path, context.options.input, context, sink, context.position);
-  try {
-    while (!chain.isSatisfied && (await input.step())) await chain.settle();
-  } finally {
-    await input.close();
-  }
-}
-
-/** Runs the chain from start to end, over the input files or over what its first stage produces. */
-export async function feed({ options, files }: Command, chain: Chain, context: RunContext): Promise<void> {
-  const produce = chain.links[0]?.stage.produce;
-  const paths =
-    produce || options.noInput ? [] : files.length > 0 && options.input.format !== 'gen' ? files : [undefined];
-  if (paths === files) checkFiles(files);
-  await chain.prepare();
-  await chain.start();
-  while (!chain.isSatisfied && produce?.()) await chain.settle();
-  for (const path of paths) if (!chain.isSatisfied) await readInput(path, chain, context);
-  await chain.end();
-}
+import { Feeder, threadCount } from './feeder.ts';
+import { growingVerbs } from './memory-guard.ts';
+import { runRoomily } from './roomy.ts';
+import { watchedWriter } from './watch.ts';
 
 /** Gives `work` a context for a run, and afterwards flushes and releases what the run holds, even if it failed. */
 export async function withContext<T>(
@@ -75,7 +39,18 @@ export function runCommand(command: Command, host: Host): Promise<number> {
     const makeWriter = await writerFactory(command.options, context);
     useSettings(context.settings);
     const writer = watchedWriter(makeWriter(context.stdout), command.options, context);
-    await feed(command, await Chain.create(command.chain, writer, context), context);
+    const chain = await Chain.create(command.chain, writer, context);
+    if (command.options.showPlan) {
+      const { input, output } = command.options;
+      const formats = { input: input.format ?? DEFAULT_FORMAT, output: output.format ?? DEFAULT_FORMAT };
+      context.stdout.print((await import('./plan.ts')).describePlan(chain, threadCount(command.options), formats));
+      return 0;
+    }
+    const growing = growingVerbs(chain.links);
+    const mayMove = host.isProcess && growing.length > 0 && !command.options.noInput && !chain.links[0].stage.produce;
+    const status = mayMove ? await runRoomily(command, growing, context) : undefined;
+    if (status !== undefined) return status;
+    await new Feeder(command, chain, context, context.stdout).run();
     await writer.end();
     return context.exitStatus;
   });

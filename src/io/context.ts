@@ -16,6 +16,8 @@ export interface Host {
   /** Under `-I`, where `stdout` is the file: the place for `tee > stdout` and for what commands print. */
   outerStdout?: ByteSink;
   env: Readonly<Record<string, string | undefined>>;
+  /** Set when these are the main thread's descriptors 0, 1 and 2, so that another thread could take over. */
+  isProcess?: boolean;
 }
 
 export interface InputFile {

@@ -8,7 +8,7 @@ import type { Reader, ReadTarget } from './formats/format.ts';
 import { loadFormat, withDefaults } from './formats/registry.ts';
 import type { InputOptions } from './options.ts';
 import { scanner } from './scanner/scanner.ts';
-import type { ByteSource } from './source.ts';
+import type { ByteSource, SeekableFile } from './source.ts';
 import { openSource } from './sources/open.ts';
 
 export const DEFAULT_CHUNK_SIZE = 1 << 18;
@@ -16,11 +16,20 @@ const PIPE_SIZE = 1 << 16;
 const LF = 0x0a;
 const BYTE_ORDER_MARK = Buffer.from([0xef, 0xbb, 0xbf]);
 
+export async function createReader(options: InputOptions, target: ReadTarget): Promise<Reader> {
+  const format = await loadFormat(options.format);
+  return format.reader(withDefaults(options, format), target);
+}
+
 /** One input being read. Each `step` reads some bytes and pushes the complete records in them to the sink. */
 export class Input implements ReadTarget {
   reader!: Reader;
   /** The physical line on which the unread bytes start. */
   line = 1;
+  /** How many bytes the source has given. */
+  offset = 0;
+  /** While set, records are counted and dropped, and nothing is said of comments or bad rows. */
+  isMuted = false;
   /** The bytes that were read from the source and are not yet records are `buffer[start..end]`. */
   private buffer: Buffer = Buffer.alloc(0);
   private start = 0;
@@ -51,7 +60,7 @@ export class Input implements ReadTarget {
     const source = format.source?.(options) ?? (await openSource(path, options, context));
     const input = new Input(path ?? STDIN_NAME, source, options, context, sink, counter);
     try {
-      input.reader = await format.reader(withDefaults(options, format), input);
+      input.reader = await createReader(options, input);
     } catch (error) {
       await source.close();
       throw error;
@@ -64,14 +73,18 @@ export class Input implements ReadTarget {
     return this.end - this.start;
   }
 
-  /** Forgets the pending bytes, after the caller has moved the source to the start of a record. */
-  discardPending(): void {
+  /** Goes on from a later record of the file, other threads having read the `lines` before it. */
+  skipTo(file: SeekableFile, position: number, lines: number): void {
+    this.offset += position - file.position;
+    file.position = position;
     this.start = this.end;
+    this.line += lines;
   }
 
-  /** False once the input has ended. */
-  async step(): Promise<boolean> {
-    const count = await this.fill();
+  /** Reads at most `most` bytes. False once the input has ended. */
+  async step(most = Number.POSITIVE_INFINITY): Promise<boolean> {
+    const count = await this.fill(most);
+    this.offset += count;
     useSettings(this.context.settings);
     if (this.isAtStart && !this.skipByteOrderMark(count === 0)) return true;
     if (count > 0) {
@@ -84,7 +97,7 @@ export class Input implements ReadTarget {
     return false;
   }
 
-  private async fill(): Promise<number> {
+  private async fill(most: number): Promise<number> {
     const { pending, source } = this;
     const chunkSize = this.context.options.chunkSize ?? DEFAULT_CHUNK_SIZE;
     if (this.buffer.length - PADDING - this.end < Math.min(chunkSize, PIPE_SIZE)) {
@@ -95,14 +108,15 @@ export class Input implements ReadTarget {
       [this.buffer, this.start, this.end] = [buffer, 0, pending];
     }
     if (source.isLive) this.context.flush();
+    const stop = Math.min(this.buffer.length - PADDING, this.end + most);
     let total = 0;
     let count: number;
     do {
-      count = await source.read(this.buffer.subarray(this.end, this.buffer.length - PADDING));
+      count = await source.read(this.buffer.subarray(this.end, stop));
       this.end += count;
       total += count;
       // A huge record is scanned anew after each read. While it pours in, gather more first, or that is quadratic.
-    } while (count >= PIPE_SIZE / 16 && pending > 16 * PIPE_SIZE && this.end < this.buffer.length - PADDING);
+    } while (count >= PIPE_SIZE / 16 && pending > 16 * PIPE_SIZE && this.end < stop);
     return total;
   }
 
@@ -129,11 +143,11 @@ export class Input implements ReadTarget {
 
   push(record: Rec): void {
     record.nr = ++this.counter.nr;
-    this.sink.push(record);
+    if (!this.isMuted) this.sink.push(record);
   }
 
   comment(line: Buffer): void {
-    if (this.options.comments?.pass) this.context.stdout.append(line);
+    if (this.options.comments?.pass && !this.isMuted) this.context.stdout.append(line);
   }
 
   sawArray(): void {
@@ -145,7 +159,7 @@ export class Input implements ReadTarget {
   }
 
   badRow(start: number, _end: number, reason: string): void {
-    this.fail(start, reason);
+    if (!this.isMuted) this.fail(start, reason);
   }
 
   async close(): Promise<void> {

@@ -8,6 +8,8 @@ export interface SeekableFile {
   readonly size: number;
   /** The offset of the next byte that the source will give. Setting it skips ahead. */
   position: number;
+  /** Set when the source would treat bytes that are not UTF-8 in some other way. */
+  wantsUtf8?: boolean;
 }
 
 /** Where bytes come from. */

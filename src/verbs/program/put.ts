@@ -103,7 +103,7 @@ async function create(mode: 'put' | 'filter', given: Given, next: RecordSink, co
       machine.record = new Rec();
       for (const block of end) block();
     },
-    flow: facts.isStateless ? 'stateless' : 'streaming',
+    flow: facts.isStateless ? 'stateless' : facts.accumulates ? 'holding' : 'streaming',
     usesRecordNumber: facts.usesRecordNumber,
     needsAllRecords: facts.redirectsOutput,
   };

@@ -1,0 +1,136 @@
+import { accessSync, constants, statSync } from 'node:fs';
+import { type RunContext, STDIN_NAME } from '../io/context.ts';
+import { Input } from '../io/input.ts';
+import type { Output } from '../io/output.ts';
+import { localPath } from '../io/sources/open.ts';
+import { systemError, UsageError } from '../support/errors.ts';
+import { onFirstUse } from '../support/load.ts';
+import type { Chain } from './chain.ts';
+import type { Command, CommandOptions } from './command.ts';
+import { Progress } from './progress.ts';
+import type { Sharing } from './threads/sharing.ts';
+import { reportingProgress } from './watch.ts';
+
+const os = onFirstUse<typeof import('node:os')>('node:os');
+
+/** One thread reads less than this in the time that another takes to start and warm up. */
+const WORTH_SHARING = 24 << 20;
+/** Past this many, the main thread's writing is what takes the time. */
+const MOST_THREADS = 8;
+
+export function threadCount({ threads, progressEvery }: CommandOptions): number {
+  return progressEvery === undefined ? (threads ?? Math.min(os().availableParallelism(), MOST_THREADS)) : 1;
+}
+
+/** The size of each file, where it is a regular one. A missing file fails here, before any output is written. */
+function sizesOf(files: readonly string[]): (number | undefined)[] {
+  return files.map((file) => {
+    try {
+      const path = localPath(file);
+      if (path === undefined) return undefined;
+      accessSync(path, constants.R_OK);
+      const status = statSync(path);
+      return status.isFile() ? status.size : undefined;
+    } catch (error) {
+      throw systemError(`open ${file}`, error);
+    }
+  });
+}
+
+function sumOf(sizes: readonly (number | undefined)[]): number | undefined {
+  return sizes.length > 0 && !sizes.includes(undefined) ? (sizes as number[]).reduce((sum, size) => sum + size) : undefined;
+}
+
+/** Takes a chain from start to end, over the input files or over what its first stage produces. */
+export class Feeder {
+  private sharing: Sharing | undefined = undefined;
+  private readonly progress: Progress;
+  private sizes: (number | undefined)[] = [];
+  /** The bytes of the files that are done. */
+  private bytesRead = 0;
+
+  /** `out` is where the chain's writer puts its bytes. Given that, other threads can do the writing too. */
+  constructor(
+    private readonly command: Command,
+    private readonly chain: Chain,
+    private readonly context: RunContext,
+    private readonly out?: Output,
+  ) {
+    this.progress = new Progress(command.options.progress, () => sumOf(this.sizes), context);
+  }
+
+  async run(): Promise<void> {
+    const { chain } = this;
+    const { options, files } = this.command;
+    const produce = chain.links[0]?.stage.produce;
+    const paths = produce || options.noInput ? [] : files.length > 0 && options.input.format !== 'gen' ? files : [undefined];
+    if (paths === files) this.sizes = sizesOf(files);
+    const [from, to] = this.shardRange();
+    await chain.prepare();
+    await chain.start();
+    while (!chain.isSatisfied && produce?.()) await this.settle(0);
+    let before = 0;
+    for (const [i, path] of paths.entries()) {
+      const size = this.sizes[i] ?? Number.POSITIVE_INFINITY;
+      // An edge at or past a file's size stands for its very end, which for a compressed file is much further on.
+      const within = (edge: number): number => (edge - before >= size ? Number.POSITIVE_INFINITY : edge - before);
+      if (chain.isSatisfied || before >= to) break;
+      await this.readFile(path, within(from), within(to));
+      before += this.sizes[i] ?? 0;
+    }
+    this.progress.finish();
+    await chain.end();
+  }
+
+  /** The bytes, of all the files laid end to end, in which the records of this shard end. */
+  private shardRange(): [from: number, to: number] {
+    const { shard } = this.command.options;
+    if (shard === undefined) return [0, Number.POSITIVE_INFINITY];
+    const total = sumOf(this.sizes);
+    if (total === undefined) throw new UsageError('--shard needs regular files, since it divides them by their sizes.');
+    const edge = (part: number): number => Math.floor((total * part) / shard.count);
+    return [edge(shard.number - 1), shard.number === shard.count ? Number.POSITIVE_INFINITY : edge(shard.number)];
+  }
+
+  private settle(offset: number): Promise<void> {
+    this.progress.update(this.bytesRead + offset);
+    return this.chain.settle();
+  }
+
+  /** Passes on the records that end after the byte `from`, up to the byte `to`. */
+  private async readFile(path: string | undefined, from: number, to: number): Promise<void> {
+    const { chain, context } = this;
+    const { options } = this.command;
+    context.position.startFile(path ?? STDIN_NAME);
+    const input = await Input.open(path, options.input, context, reportingProgress(chain.head, options, context), context.position);
+    try {
+      // Only reading from the start tells where a record ends, since a line break may lie inside quotes.
+      let hasMore = true;
+      input.isMuted = true;
+      while (hasMore && input.offset < from) hasMore = await input.step(from - input.offset);
+      input.isMuted = false;
+      let mayShare = true;
+      while (hasMore && input.offset < to && !chain.isSatisfied) {
+        hasMore = await input.step(to - input.offset);
+        await this.settle(input.offset);
+        if (hasMore && mayShare && context.position.fnrOf() > 0) mayShare = !(await this.share(input, to));
+      }
+      this.bytesRead += input.offset;
+    } finally {
+      await input.close();
+    }
+  }
+
+  /** Has several threads read on, if the file is large and plain. Says whether it did. */
+  private async share(input: Input, to: number): Promise<boolean> {
+    const { command, chain, context } = this;
+    const file = input.reader.parallel && input.source.seekable?.();
+    if (!file || chain.isSatisfied) return false;
+    const end = Math.min(file.size, file.position + to - input.offset);
+    const isSmall = (sumOf(this.sizes) ?? file.size) < WORTH_SHARING && command.options.chunkSize === undefined;
+    if (isSmall || end <= file.position || threadCount(command.options) === 1) return false;
+    this.sharing ??= new (await import('./threads/sharing.ts')).Sharing(threadCount(command.options), command, chain, this.out, context);
+    await this.sharing.read(input, file, end, () => this.settle(input.offset));
+    return true;
+  }
+}

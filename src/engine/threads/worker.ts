@@ -1,0 +1,42 @@
+import { once } from 'node:events';
+import { workerThreads } from '../../support/threads.ts';
+import { useSettings } from '../../values/settings.ts';
+import { Chain } from '../chain.ts';
+import { settingsFor } from '../command.ts';
+import { collectorFor } from './collectors.ts';
+import { Lane, laneContext } from './lane.ts';
+import { blockCount, type Order, Shared, takeBlock, transferablesOf, type WorkerSetup } from './protocol.ts';
+
+/** The life of a worker thread: it builds the chain for itself, then runs a lane over each job that it is sent. */
+export async function runLaneWorker({ command, env, writes, port }: WorkerSetup): Promise<never> {
+  const context = laneContext(command.options, await settingsFor(command.options, env));
+  const chain = await Chain.create(command.chain, { push() {} }, context);
+  await chain.start(chain.statelessCount);
+  const lane = new Lane(chain, await collectorFor(chain, writes, context));
+  const poll = (): Order | undefined => workerThreads().receiveMessageOnPort(port)?.message;
+  let order: Order | undefined;
+  for (;;) {
+    order ??= poll() ?? ((await once(port, 'message')) as [Order])[0];
+    const { job } = order;
+    let { assumptions } = order;
+    order = undefined;
+    if (job === undefined) continue;
+    context.position.files = job.files;
+    await lane.open(job);
+    useSettings(context.settings);
+    const words = new Int32Array(job.shared);
+    while (order === undefined && Atomics.load(words, Shared.NextBlock) < blockCount(job)) {
+      const horizon = Atomics.load(words, Shared.Horizon);
+      for (order = poll(); order && !order.job; order = poll()) assumptions = order.assumptions;
+      const block = takeBlock(words);
+      if (block === undefined) {
+        Atomics.wait(words, Shared.Horizon, horizon);
+        continue;
+      }
+      const result = lane.run(block, assumptions);
+      port.postMessage(result, transferablesOf(result));
+      Atomics.add(words, Shared.Sent, 1);
+      Atomics.notify(words, Shared.Sent);
+    }
+  }
+}

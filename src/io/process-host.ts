@@ -1,0 +1,13 @@
+import { type Host, STDIN_NAME } from './context.ts';
+import { descriptorSink } from './sink.ts';
+import { descriptorSource } from './source.ts';
+
+/** The standard streams of this process, from any of its threads. */
+export function processHost(env: Host['env']): Host {
+  return {
+    stdin: descriptorSource(0, STDIN_NAME),
+    stdout: descriptorSink(1, 'standard output'),
+    stderr: descriptorSink(2, 'standard error'),
+    env,
+  };
+}

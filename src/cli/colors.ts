@@ -1,4 +1,3 @@
-
 import type { Host } from '../io/context.ts';
 import { isTerminal } from '../io/terminal.ts';
 import { UnknownName } from '../support/unknown-name.ts';
@@ -18,8 +17,6 @@ const DEFAULT_COLORS: Record<ColorRole, string> = {
   'repl-ps1': '1',
   'repl-ps2': '208',
 };
-
-
 
 export function paletteCode(number: number): string {
   return number < 16 ? `\x1b[${number >> 3};${30 + (number & 7)}m` : `\x1b[1;38;5;${number}m`;

@@ -56,7 +56,11 @@ export class Chain {
       useSettings(context.settings);
       const stage: Stage = await verb.create(options, next, context);
       const limit = links[0]?.stage.limit ?? -1;
-      links.unshift({ name, stage, flow: stage.flow ?? (typeof verb.flow === 'string' ? verb.flow : verb.flow(options)) });
+      links.unshift({
+        name,
+        stage,
+        flow: stage.flow ?? (typeof verb.flow === 'string' ? verb.flow : verb.flow(options)),
+      });
       if (stage.sortKeys && limit >= 0 && limit <= MOST_TOP_RECORDS) {
         links.unshift({ name, stage: new TopRecords(stage.sortKeys, limit, stage), flow: 'streaming' });
       }

@@ -38,7 +38,9 @@ function sizesOf(files: readonly string[]): (number | undefined)[] {
 }
 
 function sumOf(sizes: readonly (number | undefined)[]): number | undefined {
-  return sizes.length > 0 && !sizes.includes(undefined) ? (sizes as number[]).reduce((sum, size) => sum + size) : undefined;
+  return sizes.length > 0 && !sizes.includes(undefined)
+    ? (sizes as number[]).reduce((sum, size) => sum + size)
+    : undefined;
 }
 
 /** Takes a chain from start to end, over the input files or over what its first stage produces. */
@@ -63,7 +65,8 @@ export class Feeder {
     const { chain } = this;
     const { options, files } = this.command;
     const produce = chain.links[0]?.stage.produce;
-    const paths = produce || options.noInput ? [] : files.length > 0 && options.input.format !== 'gen' ? files : [undefined];
+    const paths =
+      produce || options.noInput ? [] : files.length > 0 && options.input.format !== 'gen' ? files : [undefined];
     if (paths === files) this.sizes = sizesOf(files);
     const [from, to] = this.shardRange();
     await chain.prepare();
@@ -102,7 +105,13 @@ export class Feeder {
     const { chain, context } = this;
     const { options } = this.command;
     context.position.startFile(path ?? STDIN_NAME);
-    const input = await Input.open(path, options.input, context, reportingProgress(chain.head, options, context), context.position);
+    const input = await Input.open(
+      path,
+      options.input,
+      context,
+      reportingProgress(chain.head, options, context),
+      context.position,
+    );
     try {
       // Only reading from the start tells where a record ends, since a line break may lie inside quotes.
       let hasMore = true;
@@ -129,7 +138,13 @@ export class Feeder {
     const end = Math.min(file.size, file.position + to - input.offset);
     const isSmall = (sumOf(this.sizes) ?? file.size) < WORTH_SHARING && command.options.chunkSize === undefined;
     if (isSmall || end <= file.position || threadCount(command.options) === 1) return false;
-    this.sharing ??= new (await import('./threads/sharing.ts')).Sharing(threadCount(command.options), command, chain, this.out, context);
+    this.sharing ??= new (await import('./threads/sharing.ts')).Sharing(
+      threadCount(command.options),
+      command,
+      chain,
+      this.out,
+      context,
+    );
     await this.sharing.read(input, file, end, () => this.settle(input.offset));
     return true;
   }

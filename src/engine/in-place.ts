@@ -65,7 +65,8 @@ export async function runInPlace(command: Command, host: Host): Promise<number> 
   for (const { path, encoder } of files.map((name) => planFor(name, command))) {
     const status = await replaceFile(
       path,
-      (stdout) => runCommand({ ...command, files: [path] }, { ...host, stdout, outerStdout: host.stdout, isProcess: false }),
+      (stdout) =>
+        runCommand({ ...command, files: [path] }, { ...host, stdout, outerStdout: host.stdout, isProcess: false }),
       encoder,
     );
     if (status !== 0) return status;

@@ -28,7 +28,9 @@ export function growingVerbs(links: readonly Named[]): string[] {
 
 export function outOfMemory(verbs: readonly string[], bytes: number, remedy = '--memory allows more'): MlrError {
   const who = verbs.length > 0 ? verbs.join(' or ') : 'this command';
-  return new MlrError(`${who} needs more than ${Math.round(bytes / MEGABYTE)} MB of memory and cannot spill to disk; ${remedy}.`);
+  return new MlrError(
+    `${who} needs more than ${Math.round(bytes / MEGABYTE)} MB of memory and cannot spill to disk; ${remedy}.`,
+  );
 }
 
 function collectGarbage(): void {
@@ -53,7 +55,8 @@ export class MemoryGuard {
   private excess(margin: number): MlrError | undefined {
     const { heapUsed, arrayBuffers } = process.memoryUsage();
     const limit = memoryLimit(this.context.options);
-    if (heapUsed + arrayBuffers - this.context.heldBytes > (limit + ALLOWANCE) * margin) return outOfMemory(this.verbs, limit);
+    if (heapUsed + arrayBuffers - this.context.heldBytes > (limit + ALLOWANCE) * margin)
+      return outOfMemory(this.verbs, limit);
     if (heapUsed < ALLOWANCE || heapUsed < heapLimit() * USABLE_HEAP * margin) return undefined;
     return outOfMemory(this.verbs, heapUsed, 'NODE_OPTIONS=--max-old-space-size=MEGABYTES allows more');
   }

@@ -15,15 +15,24 @@ const FLOWS: Readonly<Record<Flow, string>> = {
 export function describePlan(chain: Chain, threads: number, formats: { input: string; output: string }): string {
   const isShared = threads > 1;
   const steps: [name: string, how: string][] = [];
-  steps.push([`read ${formats.input}`, isShared ? `parallel, on up to ${threads} threads for a large plain file` : 'on one thread']);
+  steps.push([
+    `read ${formats.input}`,
+    isShared ? `parallel, on up to ${threads} threads for a large plain file` : 'on one thread',
+  ]);
   chain.links.forEach(({ name, stage, flow }, i) => {
     const isNext = isShared && i === chain.statelessCount;
     if (chain.links[i - 1]?.stage instanceof TopRecords) return;
-    if (stage instanceof TopRecords) steps.push([name, `${isNext ? 'parallel; ' : ''}fused with the next verb, so it holds only ${stage.limit} records`]);
+    if (stage instanceof TopRecords)
+      steps.push([
+        name,
+        `${isNext ? 'parallel; ' : ''}fused with the next verb, so it holds only ${stage.limit} records`,
+      ]);
     else if (isShared && i < chain.statelessCount) steps.push([name, 'parallel, streaming']);
     else steps.push([name, `${isNext && stage.aggregate ? 'parallel grouping, then folded ' : ''}${FLOWS[flow]}`]);
   });
-  const holds = /^(pprint|md|markdown)$/.test(formats.output) ? '; may hold records to align them, and spills to disk' : '';
+  const holds = /^(pprint|md|markdown)$/.test(formats.output)
+    ? '; may hold records to align them, and spills to disk'
+    : '';
   steps.push([`write ${formats.output}`, isShared && lanesWrite(chain) ? 'parallel' : `in order${holds}`]);
   const width = Math.max(...steps.map(([name]) => name.length));
   return steps.map(([name, how]) => `${name.padEnd(width)}  ${how}\n`).join('');

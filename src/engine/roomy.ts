@@ -38,12 +38,17 @@ function withHead(head: Uint8Array, source: ByteSource): ByteSource {
 }
 
 function heapWanted(files: readonly string[]): number {
-  const growth = (file: string): number => (/\.(gz|z|bz2|zst|zstd|xlsx|ods|parquet)$/i.test(file) ? COMPRESSED_GROWTH : GROWTH);
+  const growth = (file: string): number =>
+    /\.(gz|z|bz2|zst|zstd|xlsx|ods|parquet)$/i.test(file) ? COMPRESSED_GROWTH : GROWTH;
   return files.reduce((sum, file) => sum + (statSync(file, { throwIfNoEntry: false })?.size ?? 0) * growth(file), 0);
 }
 
 /** Runs the command on a thread with a larger heap if its input looks large enough to need one, and gives its status. */
-export async function runRoomily(command: Command, verbs: readonly string[], context: RunContext): Promise<number | undefined> {
+export async function runRoomily(
+  command: Command,
+  verbs: readonly string[],
+  context: RunContext,
+): Promise<number | undefined> {
   const { host } = context;
   let head = Buffer.alloc(0);
   let wanted = heapWanted(command.files);
@@ -62,7 +67,9 @@ export async function runRoomily(command: Command, verbs: readonly string[], con
   const worker = startWorker('roomy', job, { resourceLimits: { maxOldGenerationSizeMb: (1.5 * limit) / MEGABYTE } });
   return new Promise((resolve, reject) => {
     worker.on('message', resolve);
-    worker.on('error', (error) => reject(errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY' ? outOfMemory(verbs, limit) : error));
+    worker.on('error', (error) =>
+      reject(errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY' ? outOfMemory(verbs, limit) : error),
+    );
   });
 }
 

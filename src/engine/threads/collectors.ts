@@ -48,7 +48,8 @@ class PageCollector implements Collector, RecordSink {
 
   push(record: Rec): void {
     this.chunk ??= record.chunk;
-    if (!this.isCopying && (record.chunk !== this.chunk || record.shape.ownCount > 0 || record.size === 0)) this.startCopying();
+    if (!this.isCopying && (record.chunk !== this.chunk || record.shape.ownCount > 0 || record.size === 0))
+      this.startCopying();
     if (this.isCopying) {
       this.builder.add(record);
       return;
@@ -61,7 +62,15 @@ class PageCollector implements Collector, RecordSink {
   }
 
   private borrowed({ bytes, cells, joinedBy, hasCollections }: Chunk): Page {
-    return { bytes, cells, joinedBy, hasCollections, shapes: this.shapes, rows: this.rows.take(), nrs: this.nrs.take() };
+    return {
+      bytes,
+      cells,
+      joinedBy,
+      hasCollections,
+      shapes: this.shapes,
+      rows: this.rows.take(),
+      nrs: this.nrs.take(),
+    };
   }
 
   private startCopying(): void {
@@ -73,7 +82,8 @@ class PageCollector implements Collector, RecordSink {
 
   take(): Payload {
     // A chunk of which a filter kept little is not worth holding on to.
-    if (this.chunk && !this.isCopying && this.nrs.length * (this.shape?.keys.length ?? 0) * 8 < this.chunk.cells.length) this.startCopying();
+    if (this.chunk && !this.isCopying && this.nrs.length * (this.shape?.keys.length ?? 0) * 8 < this.chunk.cells.length)
+      this.startCopying();
     const page = this.chunk && !this.isCopying ? this.borrowed(this.chunk) : this.builder.take();
     [this.chunk, this.shape, this.shapes, this.isCopying] = [undefined, undefined, [], false];
     return { page };

@@ -25,7 +25,12 @@ function leaveToMainThread(): never {
 /** A context in which any reading or printing fails the block. */
 export function laneContext(options: CommandOptions, settings: Settings): RunContext {
   const closed = { write: leaveToMainThread };
-  const host: Host = { stdin: { read: leaveToMainThread, close() {}, isLive: false }, stdout: closed, stderr: closed, env: {} };
+  const host: Host = {
+    stdin: { read: leaveToMainThread, close() {}, isLive: false },
+    stdout: closed,
+    stderr: closed,
+    env: {},
+  };
   return new RunContext(options, settings, host);
 }
 
@@ -75,7 +80,8 @@ export class Lane implements ReadTarget {
     const buffer = Buffer.allocUnsafeSlow(to - from + LOOKAHEAD + PADDING);
     const size = readSync(fd, buffer, 0, Math.min(to + LOOKAHEAD, last) - from, from);
     const edge = (at: number): number => {
-      const found = this.reader.parallel?.findStart(buffer.subarray(at - from, Math.min(at - from + LOOKAHEAD, size))) ?? -1;
+      const found =
+        this.reader.parallel?.findStart(buffer.subarray(at - from, Math.min(at - from + LOOKAHEAD, size))) ?? -1;
       return found < 0 ? -1 : at + found;
     };
     const [start, end] = [block === 0 ? first : edge(from), to + 1 >= last ? last : edge(to)];
@@ -86,12 +92,12 @@ export class Lane implements ReadTarget {
   /** Waits for the lanes before, and gives how many records they had. */
   private takeTurn(block: number): number {
     const words = new Int32Array(this.job.shared);
-    const doubles = new Float64Array(this.job.shared);
+    const numbered = new Float64Array(this.job.shared, Shared.Numbered * 4, 1);
     for (let turn = Atomics.load(words, Shared.Turn); turn < block; turn = Atomics.load(words, Shared.Turn)) {
       if (Atomics.wait(words, Shared.Turn, turn, TURN_TIMEOUT_MS) === 'timed-out') break;
     }
-    const before = doubles[Shared.Numbered];
-    doubles[Shared.Numbered] = before + this.count;
+    const before = numbered[0];
+    numbered[0] = before + this.count;
     Atomics.store(words, Shared.Turn, block + 1);
     Atomics.notify(words, Shared.Turn);
     return before;

@@ -19,8 +19,8 @@ export enum Shared {
   Sent = 2,
   /** The block whose lane may number its records, when the chain uses `NR`. */
   Turn = 3,
-  /** As an index of doubles: how many records the lanes have numbered. */
-  Numbered = 2,
+  /** These two words are a double: how many records the lanes have numbered. */
+  Numbered = 4,
   Size = 6,
 }
 
@@ -74,7 +74,11 @@ export interface WorkerSetup {
   port: MessagePort;
 }
 
-export type Order = { job: Job; assumptions: Assumptions } | { assumptions: Assumptions };
+/** A new job, or only new assumptions for the job in hand. */
+export interface Order {
+  job?: Job;
+  assumptions: Assumptions;
+}
 
 export function blockCount({ start, end, blockSize }: Job): number {
   return Math.ceil((end - start) / blockSize);
@@ -92,6 +96,8 @@ export function takeBlock(words: Int32Array): number | undefined {
 /** The memory that a result can hand over without copying. */
 export function transferablesOf({ done }: BlockResult): ArrayBuffer[] {
   const payload = done?.payload ?? {};
-  const parts = Object.values('columns' in payload ? (payload.columns as object) : 'page' in payload ? (payload.page as object) : payload);
+  const parts = Object.values(
+    'columns' in payload ? (payload.columns as object) : 'page' in payload ? (payload.page as object) : payload,
+  );
   return parts.filter(ArrayBuffer.isView).map(({ buffer }) => buffer as ArrayBuffer);
 }

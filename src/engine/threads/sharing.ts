@@ -59,7 +59,10 @@ export class Sharing {
     const count = blockCount(job);
     this.assumptions = this.actual(input, context.position.nr);
     pool.send({ job, assumptions: this.assumptions });
-    this.lane ??= new Lane(chain, await collectorFor(chain, this.writer !== undefined, laneContext(options, context.settings)));
+    this.lane ??= new Lane(
+      chain,
+      await collectorFor(chain, this.writer !== undefined, laneContext(options, context.settings)),
+    );
     await this.lane.open(job);
     useSettings(context.settings);
 
@@ -110,7 +113,8 @@ export class Sharing {
   /** Tells the lanes if they have been assuming something that is no longer so. */
   private publish(input: Input, { done }: BlockResult): void {
     const old = this.assumptions;
-    const nrShift = done?.numbered === undefined ? old.nrShift : this.context.position.nr - done.numbered - done.records;
+    const nrShift =
+      done?.numbered === undefined ? old.nrShift : this.context.position.nr - done.numbered - done.records;
     const now = this.actual(input, nrShift);
     if (now.reader === old.reader && now.writer === old.writer && now.nrShift === old.nrShift) return;
     this.assumptions = now;
@@ -132,7 +136,8 @@ export class Sharing {
     if (done?.start !== file.position - input.pending) return false;
     const { assumed, numbered } = done;
     const actual = this.actual(input, position.nr - (numbered ?? position.nr - assumed.nrShift));
-    if (assumed.reader !== actual.reader || assumed.writer !== actual.writer || assumed.nrShift !== actual.nrShift) return false;
+    if (assumed.reader !== actual.reader || assumed.writer !== actual.writer || assumed.nrShift !== actual.nrShift)
+      return false;
     this.fold(done, lane);
     input.skipTo(file, done.start + done.consumed, done.lines);
     if (done.reader !== actual.reader) input.reader.parallel?.restore(done.reader);

@@ -1,0 +1,117 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { Random } from '../../src/values/random.ts';
+import { failure, folderWith, mlr, run, words } from '../harness.ts';
+
+const ROWS = 6000;
+
+/** Rows with all that could trip a split: quoted line breaks, lookalike rows in quotes, odd numbers, empty cells. */
+function table() {
+  const random = new Random(7);
+  const pick = (...items: string[]) => items[random.below(items.length)];
+  const rows = Array.from({ length: ROWS }, (_, i) => {
+    const text = pick('plain', '"a,b"', '"two\nlines"', '"say ""hi"""', '"\n1,a,2,x\n"', '""', 'Köln', '"\n"');
+    const x = pick(
+      (random.fraction() * 100).toFixed(3),
+      '0x1F',
+      '',
+      'n/a',
+      '9007199254740993',
+      String(random.below(50)),
+    );
+    return `${i},${pick('a', 'b', 'c', `k${random.below(900)}`)},${x},${text}\n`;
+  });
+  return `id,key,x,text\n${rows.join('')}`;
+}
+
+const CSV = table();
+const TINY = ['--chunk-size', '700'];
+
+const CHAINS = [
+  '--csv cat',
+  '--c2j cat',
+  '--icsv --oxtab cut -f x,text',
+  '--icsv --opprint head -n 4000',
+  "--csv filter '$id > 3000'",
+  '--c2l put \'$nr = NR . FILENAME . FNR; $m = {"a": [$x]}\'',
+  "--icsv --ocsvlite put 'NR % 700 < 300 { $extra = 1 }'",
+  '--c2l put \'$y = $x . ""\' then cat -n -g key',
+  '--c2l stats1 -a sum,mean,first,p50 -f x,id -g key',
+  '--c2l count-distinct -f key,x',
+  '--c2l count',
+  '--c2l put -q \'@s[$key] += $id / 7; end { emit @s, "key"; print NR }\'',
+  "--csv sort -nr x -f key then put '$nr = NR'",
+  '--csv sort -c text -nf x then head -n 25',
+];
+
+describe('threads', () => {
+  test.each(CHAINS)('do not change the output of %s', async (chain) => {
+    const file = join(folderWith({ 'in.csv': CSV }), 'in.csv');
+    const alone = await mlr(['--threads', '1', ...words(chain), file, file]);
+    expect(alone).not.toBe('');
+    expect(await mlr(['--threads', '3', ...TINY, ...words(chain), file, file])).toBe(alone);
+  });
+
+  test.each(['json', 'jsonl', 'tsv', 'dkvp', 'nidx', 'csvlite'])('share %s input', async (format) => {
+    const text = await mlr(`--icsv --o${format} put '$m = {"a": $key}' then cut -x -f text`, CSV);
+    const file = join(folderWith({ in: text }), 'in');
+    const chain = [`--i${format}`, '--ojsonl', 'cat', file];
+    expect(await mlr(['--threads', '2', ...TINY, ...chain])).toBe(await mlr(['--threads', '1', ...chain]));
+  });
+
+  test.each([
+    ['a bad row', `${CSV}1,2\n${CSV}`, '--csv cat', `:${CSV.split('\n').length}:`],
+    ['a failing program', CSV, "--csv put 'NR == 5000 { int y = $key }'", 'record 5000'],
+  ])('report %s as one thread does', async (_, text, chain, place) => {
+    const file = join(folderWith({ 'in.csv': text }), 'in.csv');
+    const alone = await run(['--threads', '1', ...words(chain), file]);
+    expect(alone.stderr).toContain(place);
+    expect(await run(['--threads', '3', ...TINY, ...words(chain), file])).toEqual(alone);
+  });
+});
+
+describe('spilling', () => {
+  test.each([
+    'sort -nr x',
+    'sort -f key -t text -nr id',
+    'put \'$m = {"a": $x * 2, "b": [true, 1.0]}\' then tac then put \'$nr = NR\'',
+    'group-by key',
+    'shuffle',
+    "put 'NR % 9 == 0 { $[$key] = 1 }' then head -n 300 then unsparsify",
+    'count-similar -g key',
+    'fraction -f id',
+  ])('does not change the output of %s', async (chain) => {
+    const command = `--seed 1 --c2l ${chain}`;
+    const tmpdir = folderWith();
+    expect(await mlr(`--memory 40K --chunk-size 2K --tmpdir ${tmpdir} ${command}`, CSV)).toBe(await mlr(command, CSV));
+    expect(readdirSync(tmpdir)).toEqual([]);
+    expect(await failure(`--memory 40K --tmpdir ${tmpdir}/missing ${command}`, CSV)).toContain('spill file');
+  });
+
+  test('does not change aligned output', async () => {
+    expect(await mlr('--memory 40K --chunk-size 2K --c2p cat', CSV)).toBe(await mlr('--c2p cat', CSV));
+  });
+});
+
+describe('shards', () => {
+  test.each([1, 2, 7])('%i of them, in order, are the whole', async (count) => {
+    const folder = folderWith({ a: CSV, b: 'id,key\n', c: CSV.slice(0, -1) });
+    const rest = ['--c2l', 'put', '$nr = NR', ...['a', 'b', 'c'].map((name) => join(folder, name))];
+    const parts = [];
+    for (let k = 1; k <= count; k++)
+      parts.push(await mlr(['--shard', `${k}/${count}`, ...(k % 2 ? TINY : []), ...rest]));
+    expect(parts.join('')).toBe(await mlr(rest));
+    expect(Math.min(...parts.map((part) => part.length))).toBeGreaterThan(parts.join('').length / count / 2);
+  });
+
+  test('each has the header', async () => {
+    const file = join(folderWith({ 'in.csv': 'n\n1\n2\n3\n4\n5\n' }), 'in.csv');
+    expect(await mlr(`--csv --shard 2/2 cat ${file}`)).toBe('n\n3\n4\n5\n');
+  });
+
+  test('need files', async () => {
+    expect(await failure('--shard 1/2 cat', 'a=1\n')).toContain('regular files');
+    expect(await failure('--shard 3/2 cat')).toContain('K from 1 to N');
+  });
+});

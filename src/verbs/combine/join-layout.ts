@@ -1,7 +1,7 @@
 import { type Field, fieldsNamed, rearranger } from '../../record/field.ts';
 import { Rec, type RecordSink } from '../../record/record.ts';
 import { perShape, Shape } from '../../record/shape.ts';
-import { copyValue } from '../../values/value.ts';
+import { copyValue, isCollection, type Value } from '../../values/value.ts';
 
 export interface JoinSide {
   /** The fields to join on. */
@@ -28,6 +28,8 @@ export class JoinLayout {
   readonly rightFields: Field[];
   readonly emitLeft: (record: Rec) => void;
   readonly emitRight: (record: Rec) => void;
+  /** Whether a left value may need copying. Asking each value its type would cost a cache miss. */
+  private hasCollections = false;
   private readonly keptFields = perShape((shape) => {
     const { left, leftKept } = this.plan;
     const keys = shape.keys.filter((key) => !leftKept || leftKept.includes(key) || left.names.includes(key));
@@ -53,20 +55,23 @@ export class JoinLayout {
   /** A left record as the other methods take it: cut down, and decoded once for all its pairs. */
   keepLeft(record: Rec): Rec {
     const { shape, slots } = this.keptFields(record.shape);
-    return new Rec(
-      shape,
-      slots.map((slot) => record.inSlot(slot)),
-    );
+    const values = slots.map((slot) => record.inSlot(slot));
+    this.hasCollections ||= values.some(isCollection);
+    return new Rec(shape, values);
   }
 
-  /** The pair owns the left values and then those that the right record owns; the right cells stay undecoded. */
-  emitPair(left: Rec, right: Rec): void {
+  /**
+   * Pairs `right` with the left record of this shape whose values lie in `values` from `start`. The pair owns those and
+   * then the values that `right` owns; the right cells stay undecoded.
+   */
+  emitPair(shape: Shape, values: readonly Value[], start: number, right: Rec): void {
     if (!this.plan.wantsPaired) return;
-    const count = left.own.length;
+    const count = shape.ownCount;
     const own = new Array(count + right.own.length);
-    for (let i = 0; i < count; i++) own[i] = copyValue(left.own[i]);
-    for (let i = count; i < own.length; i++) own[i] = copyValue(right.own[i - count]);
-    this.next.push(new Rec(this.pairedShapes(left.shape)(right.shape), own, right.chunk, right.base, right.nr));
+    for (let i = 0; i < count; i++) own[i] = values[start + i];
+    for (let i = count; i < own.length; i++) own[i] = right.own[i - count];
+    if (this.hasCollections || right.own.length > 0) for (let i = 0; i < own.length; i++) own[i] = copyValue(own[i]);
+    this.next.push(new Rec(this.pairedShapes(shape)(right.shape), own, right.chunk, right.base, right.nr));
   }
 
   private pairedShape(left: Shape, right: Shape): Shape {

@@ -67,7 +67,7 @@ export function sortedJoin(layout: JoinLayout, file: SideFile): Stage {
     if (bucket && compareKeys(bucket.key, key) < 0) yield* skipTo(key);
     if (!bucket || compareKeys(bucket.key, key) !== 0) return layout.emitRight(right);
     bucket.isPaired = true;
-    for (const left of bucket.records) layout.emitPair(left, right);
+    for (const left of bucket.records) layout.emitPair(left.shape, left.own, 0, right);
   }
 
   return file.stage(pair, function* () {

@@ -4,12 +4,13 @@ import { DataError } from '../support/errors.ts';
 import { limits } from '../support/limits.ts';
 import { useSettings } from '../values/settings.ts';
 import { type RunContext, STDIN_NAME } from './context.ts';
-import type { Reader, ReadTarget } from './formats/format.ts';
+import type { Reader, ReadTarget, RecordBatch } from './formats/format.ts';
 import { loadFormat, withDefaults } from './formats/registry.ts';
 import type { InputOptions } from './options.ts';
 import { scanner } from './scanner/scanner.ts';
 import type { ByteSource, SeekableFile } from './source.ts';
 import { openSource } from './sources/open.ts';
+import { WholeFile } from './sources/whole-file.ts';
 
 export const DEFAULT_CHUNK_SIZE = 1 << 18;
 const PIPE_SIZE = 1 << 16;
@@ -18,7 +19,8 @@ const BYTE_ORDER_MARK = Buffer.from([0xef, 0xbb, 0xbf]);
 
 export async function createReader(options: InputOptions, target: ReadTarget): Promise<Reader> {
   const format = await loadFormat(options.format);
-  return format.reader(withDefaults(options, format), target);
+  // A binary format is given no bytes: `Input` takes its batches.
+  return format.isBinary ? { read: () => 0 } : format.reader(withDefaults(options, format), target);
 }
 
 /** One input being read. Each `step` reads some bytes and pushes the complete records in them to the sink. */
@@ -37,6 +39,8 @@ export class Input implements ReadTarget {
   /** What the reader was last given. */
   private bytes: Buffer = this.buffer;
   private isAtStart = true;
+  /** Set for a binary format. */
+  private binary: { file: WholeFile; batches: AsyncGenerator<RecordBatch, void> } | undefined = undefined;
 
   private constructor(
     readonly name: string,
@@ -61,6 +65,10 @@ export class Input implements ReadTarget {
     const input = new Input(path ?? STDIN_NAME, source, options, context, sink, counter);
     try {
       input.reader = await createReader(options, input);
+      if (format.isBinary) {
+        const file = await WholeFile.of(source, input.name, context.options.tmpdir);
+        input.binary = { file, batches: format.batches(file, options, context) };
+      }
     } catch (error) {
       await source.close();
       throw error;
@@ -83,6 +91,7 @@ export class Input implements ReadTarget {
 
   /** Reads at most `most` bytes. False once the input has ended. */
   async step(most = Number.POSITIVE_INFINITY): Promise<boolean> {
+    if (this.binary) return this.takeBatch(this.binary.batches, this.binary.file.size);
     const count = await this.fill(most);
     this.offset += count;
     useSettings(this.context.settings);
@@ -95,6 +104,15 @@ export class Input implements ReadTarget {
     }
     while (this.parse(true) > 0 && this.pending > 0);
     return false;
+  }
+
+  private async takeBatch(batches: AsyncGenerator<RecordBatch, void>, size: number): Promise<boolean> {
+    const { done, value } = await batches.next();
+    useSettings(this.context.settings);
+    if (done) return false;
+    this.offset = Math.floor(value.progress * size);
+    for (const record of value.records) this.push(record);
+    return true;
   }
 
   private async fill(most: number): Promise<number> {
@@ -163,6 +181,8 @@ export class Input implements ReadTarget {
   }
 
   async close(): Promise<void> {
+    await this.binary?.batches.return();
+    this.binary?.file.close();
     await this.source.close();
     useSettings(this.context.settings);
   }

@@ -1,10 +1,12 @@
 import type { Rec } from '../record/record.ts';
+import { UsageError } from '../support/errors.ts';
 import type { RunContext } from './context.ts';
 import type { Writer } from './formats/format.ts';
 import { loadFormat, withDefaults } from './formats/registry.ts';
 import { flattenRecord, recordUnflattener } from './nesting.ts';
 import { DEFAULT_FLATTEN_SEPARATOR, type IoOptions } from './options.ts';
 import type { Output } from './output.ts';
+import { isTerminal } from './terminal.ts';
 
 export type WriterFactory = (out: Output) => Writer;
 
@@ -27,6 +29,8 @@ export async function writerFactory({ input, output }: IoOptions, context: RunCo
     );
   }
   return (out) => {
+    if (format.isBinary && isTerminal(out.sink.fd))
+      throw new UsageError(`${output.format} is binary, so it is not written to a terminal; redirect it with > FILE.`);
     const writer = format.writer(withDefaults(output, format), out, context);
     if (prepare === undefined) return writer;
     return {

@@ -3,6 +3,7 @@ import type { RunContext } from '../context.ts';
 import type { InputOptions, OutputOptions, Separators } from '../options.ts';
 import type { Output } from '../output.ts';
 import type { ByteSource } from '../source.ts';
+import type { WholeFile } from '../sources/whole-file.ts';
 
 export type ReaderOptions = InputOptions &
   Separators & {
@@ -49,6 +50,7 @@ export interface Writer extends RecordSink {
 
 export interface Format {
   summary: string;
+  isBinary?: false;
   /** Whether values may be maps and arrays. If not, they are flattened on output. */
   isNested?: boolean;
   /** The defaults, where they differ from comma, equals sign and line feed. */
@@ -59,4 +61,17 @@ export interface Format {
   beforeFlattening?(record: Rec): void;
   reader(options: ReaderOptions, target: ReadTarget): Reader | Promise<Reader>;
   writer(options: WriterOptions, out: Output, context: RunContext): Writer;
+}
+
+export interface RecordBatch {
+  records: Rec[];
+  /** The share of the file that has been read, from 0 to 1. */
+  progress: number;
+}
+
+/** A format that is not text. It is read from anywhere in the file, never decoded, and never written to a terminal. */
+export interface BinaryFormat extends Omit<Format, 'isBinary' | 'reader'> {
+  isBinary: true;
+  /** A batch is asked for only when the last has been dealt with. */
+  batches(file: WholeFile, options: InputOptions, context: RunContext): AsyncGenerator<RecordBatch, void>;
 }

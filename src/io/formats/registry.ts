@@ -1,7 +1,7 @@
 import { UsageError } from '../../support/errors.ts';
 import { didYouMean } from '../../support/suggest.ts';
 import { DEFAULT_FORMAT, type Separators } from '../options.ts';
-import type { Format } from './format.ts';
+import type { BinaryFormat, Format } from './format.ts';
 
 export interface FormatEntry {
   /** Its letter in `--c2p` and the like. */
@@ -10,7 +10,7 @@ export interface FormatEntry {
   aliases?: readonly string[];
   /** Whether it goes without the flags that its name would give. */
   hasOwnFlags?: boolean;
-  load(): Promise<Format>;
+  load(): Promise<Format | BinaryFormat>;
 }
 
 /** Each name gives the flags `--NAME`, `--iNAME` and `--oNAME`. A format's code is loaded when it is first used. */
@@ -43,13 +43,13 @@ export function formatNamed(name: string): string {
   return found;
 }
 
-export function loadFormat(name = DEFAULT_FORMAT): Promise<Format> {
+export function loadFormat(name = DEFAULT_FORMAT): Promise<Format | BinaryFormat> {
   return FORMATS[formatNamed(name)].load();
 }
 
 export function withDefaults<Options extends Partial<Separators>>(
   options: Options,
-  format: Format,
+  format: Pick<Format, 'separators'>,
 ): Options & Separators & { hasFieldSeparator: boolean } {
   return {
     ...options,

@@ -1,11 +1,8 @@
-import { closeSync, openSync, readSync, unlinkSync } from 'node:fs';
+import { closeSync, readSync } from 'node:fs';
 import { PADDING } from '../../record/chunk.ts';
 import type { Page } from '../../record/page.ts';
-import { systemError } from '../../support/errors.ts';
-import { onFirstUse } from '../../support/load.ts';
 import { writeAll } from '../sink.ts';
-
-const os = onFirstUse<typeof import('node:os')>('node:os');
+import { temporaryFile } from '../temporary-file.ts';
 
 export interface RankedPage extends Page {
   ranks: Float64Array;
@@ -17,22 +14,15 @@ export interface PageAddress {
   lengths: number[];
 }
 
-/** Pages on disk. The file is private and loses its name at once, so it goes however the process ends. */
+/** Pages on disk. */
 export class SpillFile {
   private readonly fd: number;
   private readonly name: string;
   private size = 0;
   private isOpen = true;
 
-  constructor(folder: string = os().tmpdir()) {
-    const path = `${folder}/millrace-${process.pid}-${Math.random().toString(36).slice(2)}`;
-    this.name = `a spill file in ${folder} (--tmpdir names another folder)`;
-    try {
-      this.fd = openSync(path, 'wx+', 0o600);
-      unlinkSync(path);
-    } catch (error) {
-      throw systemError(`create ${this.name}`, error);
-    }
+  constructor(folder?: string) {
+    ({ fd: this.fd, name: this.name } = temporaryFile(folder));
   }
 
   write({ nrs, ranks, cells, rows, bytes, ...description }: RankedPage): PageAddress {

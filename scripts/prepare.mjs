@@ -10,7 +10,8 @@ const { env } = process;
 /**
  * For `npm install -g GIT_URL`, npm means to install the clone's dependencies, but passes `-g` on. That installs none,
  * and links the clone into the global folder. The package would then be unpacked through the link into the clone,
- * which npm deletes. So the link is turned back into the empty folder that it replaced.
+ * which npm deletes. So the link is turned back into the empty folder that it replaced. Dependencies that npm had
+ * already put in that folder are gone, which is why `bundleDependencies` makes them part of the package.
  */
 function undoGlobalLink() {
   const lib = process.platform === 'win32' ? '' : 'lib';

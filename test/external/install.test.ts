@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, readdirSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ROOT } from '../../scripts/docs/mlr.mjs';
@@ -66,5 +66,8 @@ test.each([
     { x: 10, y: 'b' },
   ]);
   expect(shell('millrace --version')).toContain('Millrace');
+  const { dependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+  const isMissing = (name) => !existsSync(`${prefix}/lib/node_modules/millrace/node_modules/${name}`);
+  expect(Object.keys(dependencies).filter(isMissing)).toEqual([]);
   expect(existsSync(`${prefix}/share/man/man1/mlr.1`)).toBe(true);
 });

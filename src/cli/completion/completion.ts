@@ -25,7 +25,7 @@ _millrace() {
   compadd -- "\${(@)answer[2,-1]}"
   if [[ $answer[1] == files ]]; then _files; fi
 }
-if [[ $zsh_eval_context[-1] == loadautofunc ]]; then
+if (( $+compstate )); then
   _millrace
 else
   (( $+functions[compdef] )) || { autoload -Uz compinit && compinit }

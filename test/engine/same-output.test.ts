@@ -37,7 +37,7 @@ const CHAINS = [
   '--c2l put \'$nr = NR . FILENAME . FNR; $m = {"a": [$x]}\'',
   "--icsv --ocsvlite put 'NR % 700 < 300 { $extra = 1 }'",
   '--c2l put \'$y = $x . ""\' then cat -n -g key',
-  '--c2l stats1 -a sum,mean,first,p50 -f x,id -g key',
+  '--c2l stats1 -a sum,mean,min,mode,p50 -f x,id -g key',
   '--c2l count-distinct -f key,x',
   '--c2l count',
   '--c2l put -q \'@s[$key] += $id / 7; end { emit @s, "key"; print NR }\'',

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import type { Command } from '../engine/command.ts';
 import { Arguments } from '../support/arguments.ts';
 import { isChainWord, parseChain } from '../verbs/parse.ts';
-import { isVerb } from '../verbs/registry.ts';
+import { isVerb, loadVerb } from '../verbs/registry.ts';
 import { expandArgumentFile, namesListedIn } from './argument-files.ts';
 import { isMainFlag, takeMainFlag } from './flags.ts';
 import { type Environment, type Invocation, newInvocation } from './invocation.ts';
@@ -75,7 +75,9 @@ export async function parseInvocation(words: readonly string[], env: Environment
     if (word.startsWith('-') && isMainFlag(word) && !existsSync(word)) flags.takeOne(args);
     else files.push(args.take(''));
   }
-  return { ...flags.finish(files), chain };
+  const invocation = { ...flags.finish(files), chain };
+  invocation.options.input.format ??= (await loadVerb(chain[0].name)).inputFormat?.(chain[0].options);
+  return invocation;
 }
 
 export async function parseCommand(words: readonly string[], env: Environment): Promise<Command> {

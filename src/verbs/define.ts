@@ -62,6 +62,8 @@ export interface Verb<Declared extends Options = Options> {
   /** Command lines that run from the project's root. Tests run each, and the reference page shows its output. */
   examples: readonly string[];
   flow: Flow | ((options: OptionValues<Declared>) => Flow);
+  /** The format to read when the verb starts a chain, and neither a flag nor `.mlrrc` names one. */
+  inputFormat?(options: OptionValues<Declared>): string | undefined;
   /** Says what is wrong with a combination of options, if anything. */
   check?(options: OptionValues<Declared>): string | false | undefined;
   /** Whether the operands are taken. By default they always are. */

@@ -8,6 +8,7 @@ import { programVerbs } from './program/index.ts';
 import { reshapeVerbs } from './reshape/index.ts';
 import { selectVerbs } from './select/index.ts';
 import { statisticsVerbs } from './statistics/index.ts';
+import { structureVerbs } from './structure/index.ts';
 import { textVerbs } from './text/index.ts';
 import { timeVerbs } from './time/index.ts';
 
@@ -18,6 +19,7 @@ export const VERB_FAMILIES: Readonly<Record<string, VerbFamily>> = {
   'Changing values': textVerbs,
   'Dates and times': timeVerbs,
   Reshaping: reshapeVerbs,
+  'Parsing and checking': structureVerbs,
   'Other files': combineVerbs,
   Counting: countVerbs,
   Statistics: statisticsVerbs,

@@ -32,6 +32,7 @@ export const FORMATS: Readonly<Record<string, FormatEntry>> = {
   dkvpx: { load: async () => (await import('./dkvpx.ts')).dkvpx },
   dcf: { load: async () => (await import('./control-files.ts')).dcf },
   recutils: { load: async () => (await import('./control-files.ts')).recutils },
+  lines: { load: async () => (await import('./whole-lines.ts')).wholeLines },
   gen: { hasOwnFlags: true, load: async () => (await import('./sequence.ts')).sequence },
 };
 

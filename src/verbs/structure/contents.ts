@@ -1,0 +1,27 @@
+import { inferValue } from '../../values/infer.ts';
+import type { Value } from '../../values/value.ts';
+
+/** What a text was found to hold: fields that take its place. */
+export interface Contents {
+  keys: readonly string[];
+  values: Value[];
+}
+
+/** Gives `undefined` for a text that it cannot read. `key` names the field that the text came from. */
+export type TextParser = (text: string, key: string) => Contents | undefined;
+
+/** The contents that a regex's named groups captured. */
+export function captured(
+  keys: readonly string[],
+  groups: readonly number[],
+  match: readonly (string | undefined)[],
+): Contents {
+  return { keys, values: groups.map((group) => inferValue(match[group] ?? '')) };
+}
+
+/** Sets a member of a map. The values of a key that comes again gather in an array. */
+export function gather(map: Map<string, Value>, key: string, value: Value): void {
+  const earlier = map.get(key);
+  if (Array.isArray(earlier)) earlier.push(value);
+  else map.set(key, earlier === undefined ? value : [earlier, value]);
+}

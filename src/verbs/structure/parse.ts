@@ -1,0 +1,108 @@
+import { sameKeys } from '../../io/formats/keys.ts';
+import { LINE_FIELD } from '../../io/formats/whole-lines.ts';
+import type { Rec } from '../../record/record.ts';
+import { Shape } from '../../record/shape.ts';
+import { spellingOf } from '../../values/format.ts';
+import { isCollection } from '../../values/value.ts';
+import { defineVerb } from '../define.ts';
+import { FieldSpec, SPEC_HELP } from '../field-spec.ts';
+import { option } from '../options.ts';
+import type { Contents, TextParser } from './contents.ts';
+import { LOG_FORMATS, parseLogLine } from './log-formats.ts';
+import { regexParser } from './named-groups.ts';
+import { NOTATIONS } from './notations.ts';
+
+const LOG_NAMES = LOG_FORMATS.map(({ name }) => name);
+
+/** Puts contents where a field stood. It plans again only when the keys differ from those of the last time. */
+class Splicer {
+  private last: { shape: Shape; key: string; keys: readonly string[]; result: Shape } | undefined = undefined;
+
+  constructor(
+    private readonly prefix: string,
+    private readonly keepsField: boolean,
+  ) {}
+
+  splice(record: Rec, key: string, { keys, values }: Contents): void {
+    const { shape, own } = record;
+    let { last } = this;
+    if (!(shape.isShared && last?.shape === shape && last.key === key && sameKeys(last.keys, keys))) {
+      last = this.last = { shape, key, keys, result: this.plan(shape, key, keys) };
+    }
+    record.shape = last.result;
+    record.own = shape.ownCount === 0 ? values : [...own.slice(0, shape.ownCount), ...values];
+  }
+
+  private plan({ keys, slots, ownCount }: Shape, key: string, added: readonly string[]): Shape {
+    const after = keys.indexOf(key) + 1;
+    const before = this.keepsField ? after : after - 1;
+    const taken = new Set(keys.toSpliced(before, after - before));
+    const copies = new Map<string, number>();
+    const names = added.map((wanted) => {
+      let name = this.prefix + wanted;
+      while (taken.has(name)) {
+        copies.set(wanted, (copies.get(wanted) ?? 1) + 1);
+        name = `${this.prefix}${wanted}_${copies.get(wanted)}`;
+      }
+      taken.add(name);
+      return name;
+    });
+    return Shape.of(
+      [...keys.slice(0, before), ...names, ...keys.slice(after)],
+      [...slots.slice(0, before), ...names.map((_, i) => ~(ownCount + i)), ...slots.slice(after)],
+    );
+  }
+}
+
+function parserFor(regex?: string, notation?: keyof typeof NOTATIONS, log?: string): TextParser {
+  if (regex !== undefined) return regexParser(regex);
+  if (notation !== undefined) return NOTATIONS[notation];
+  return LOG_FORMATS.find(({ name }) => name === log)?.parse ?? parseLogLine;
+}
+
+export const parse = defineVerb({
+  name: 'parse',
+  summary: 'Replace a field by the fields that its text holds.',
+  details:
+    'A text that does not parse stays as it is. A new field whose name is taken becomes name_2. When parse is the ' +
+    `first verb and works on "line", input is read with --ilines unless a flag names a format. ${SPEC_HELP}`,
+  options: {
+    fields: option.text('-f', 'The fields to parse.', { default: LINE_FIELD, argument: 'SPEC' }),
+    regex: option.text('--regex', 'Each named group, as in (?P<status>\\d+), becomes a field.', { argument: 'REGEX' }),
+    notation: option.oneOf('--as', ['json', 'yaml', 'xml', 'query'], 'Read the text in this notation.', {}),
+    log: option.oneOf(
+      '--log',
+      ['auto', ...LOG_NAMES],
+      `Read the text as a line of a log: ${LOG_NAMES.join(', ')}, or auto for the first of these that fits each line.`,
+      { argument: 'NAME' },
+    ),
+    keepsField: option.flag('-k', 'Keep the field too.'),
+    prefix: option.text('--prefix', 'Put this before the name of each new field.', {}),
+  },
+  examples: [
+    "mlr --c2p head -n 2 then parse -f shape --regex '(?P<initial>.)(?P<rest>.*)' examples/shapes.csv",
+    'mlr --opprint parse --log auto examples/system.txt',
+  ],
+  flow: 'streaming',
+  inputFormat: ({ fields }) => (fields === LINE_FIELD ? 'lines' : undefined),
+  check: ({ regex, notation, log }) =>
+    [regex, notation, log].filter((way) => way !== undefined).length !== 1 && 'give one of --regex, --as and --log.',
+  create({ fields, regex, notation, log, keepsField, prefix }, next, context) {
+    const spec = new FieldSpec('parse', fields);
+    const parser = parserFor(regex, notation, log);
+    const splicer = new Splicer(prefix ?? '', keepsField);
+    // Threads cannot share the watch for a misspelt field, which whole lines do not need.
+    const takesLines = fields === LINE_FIELD && context.options.input.format === 'lines';
+    return {
+      push(record) {
+        for (const field of spec.fieldsIn(record.shape)) {
+          const value = field.get(record);
+          const contents = isCollection(value) ? undefined : parser(spellingOf(value), field.name);
+          if (contents) splicer.splice(record, field.name, contents);
+        }
+        next.push(record);
+      },
+      ...(takesLines ? { flow: 'stateless' } : { end: () => spec.check() }),
+    };
+  },
+});

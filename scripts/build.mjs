@@ -72,6 +72,9 @@ if (!process.argv.includes('--if-stale') || isStale(BUNDLE, 'src', 'scripts', 'p
     plugins: [importThroughLauncher],
     logLevel: 'warning',
   });
+  // The launcher reads the bundle as Latin-1, which is quickest, and esbuild leaves regex literals unescaped.
+  const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  writeFileSync(BUNDLE, readFileSync(BUNDLE, 'utf8').replace(/[\x80-\uffff]/g, escaped));
   execFileSync(process.execPath, ['scripts/warm-cache.cjs'], { stdio: ['ignore', 'ignore', 'inherit'] });
   const manual = manualPage(readCatalog(), manifest.description);
   for (const path of manifest.man) writeFileSync(path, manual);

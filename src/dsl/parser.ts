@@ -138,7 +138,7 @@ export class Parser extends ExpressionGrammar {
       },
       { ALT: () => this.SUBRULE(this.ifChain) },
       { ALT: () => this.SUBRULE(this.forLoop) },
-      { ALT: () => this.SUBRULE(this.output) },
+      { ALT: () => this.SUBRULE(this.outputStatement) },
       { ALT: () => this.SUBRULE(this.simple) },
     ]),
   );
@@ -248,7 +248,7 @@ export class Parser extends ExpressionGrammar {
     ]),
   );
 
-  private output = this.RULE('output', (): Statement => {
+  private outputStatement = this.RULE('outputStatement', (): Statement => {
     const token = this.take(T.output);
     const redirect = this.OPTION({
       GATE: () => /^(>>?|\|)$/.test(this.LA(1).image),

@@ -54,12 +54,8 @@ const REAL_FUNCTIONS: Readonly<Record<string, readonly [RealFunction, summary: s
 };
 
 function extremeOf(choose: BinaryOperator, values: Iterable<Value>): Value {
-  let best: Value;
-  for (const value of values) {
-    const candidate = isCollection(value) ? extremeOf(choose, value.values()) : value;
-    best = best === undefined ? candidate : choose(best, candidate);
-  }
-  return best;
+  const candidates = Array.from(values, (value) => (isCollection(value) ? extremeOf(choose, value.values()) : value));
+  return candidates.length === 0 ? '' : candidates.reduce((best, candidate) => choose(best, candidate));
 }
 
 export const mathFunctions: BuiltinFunction[] = [
@@ -98,7 +94,7 @@ export const mathFunctions: BuiltinFunction[] = [
       ['max(3, [8, {"a": 11}], 5)', '11'],
       ['max(99, "apple", true)', 'apple'],
     ],
-    call: (...values) => (values.length === 0 ? '' : extremeOf(maximum, values)),
+    call: (...values) => extremeOf(maximum, values),
   }),
   defineFunction({
     signature: 'min(...values)',
@@ -107,7 +103,7 @@ export const mathFunctions: BuiltinFunction[] = [
       ['min(3, [8, {"a": -1.5}], 5)', '-1.5'],
       ['min(99, "apple", true)', '99'],
     ],
-    call: (...values) => (values.length === 0 ? '' : extremeOf(minimum, values)),
+    call: (...values) => extremeOf(minimum, values),
   }),
   ...roundingFunctions,
   ...randomFunctions,

@@ -21,8 +21,15 @@ export interface Collector {
   discard(): void;
 }
 
+/** A block that grows past this, as through `repeat`, is left to the main thread, which streams it. */
+const MOST_BYTES = 16 << 20;
+
+function tooMuch(): never {
+  throw new Error('a block gave too much output to hold');
+}
+
 async function writing(context: RunContext): Promise<Collector> {
-  const out = new Output({ write() {} }, Number.POSITIVE_INFINITY);
+  const out = new Output({ write: tooMuch }, MOST_BYTES);
   const writer = (await writerFactory(context.options, context))(out);
   const state = writer.parallel as NonNullable<Writer['parallel']>;
   return {
@@ -47,6 +54,7 @@ class PageCollector implements Collector, RecordSink {
   begin(): void {}
 
   push(record: Rec): void {
+    if (this.builder.byteLength + 16 * this.nrs.length > MOST_BYTES) tooMuch();
     this.chunk ??= record.chunk;
     if (!this.isCopying && (record.chunk !== this.chunk || record.shape.ownCount > 0 || record.size === 0))
       this.startCopying();

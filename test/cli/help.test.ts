@@ -6,7 +6,7 @@ import { failure, mlr, run } from '../harness.ts';
 test('a verb explains its options, defaults and examples', async () => {
   const text = await mlr('--csv cat then head --help');
   expect(text).toMatch(/^Usage: mlr head \[options\]\n/);
-  expect(text).toMatch(/\n {2}-n N +.* Default: \d+\.\n/);
+  expect(text).toMatch(/\n {2}-n N +.*\sDefault:\s+\d+\.\n/s);
   expect(text).toMatch(/Examples:\n {2}mlr /);
   expect(await mlr('help verb head')).toBe(text);
 });
@@ -78,7 +78,7 @@ test('a wrong option to a subcommand is a usage error', async () => {
 });
 
 test.each([
-  ['hea', 'words head'],
+  ['termcv', 'words termcvt'],
   ['--icsv --ofs head tai', 'words tail'],
   ['--mfrom a b -- tai', 'words tail'],
   ['--mfrom a ', 'files'],

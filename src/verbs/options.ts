@@ -12,6 +12,8 @@ export interface Option<T> {
   /** Its value when it is not given. */
   initial: T;
   isRequired?: boolean;
+  /** Set on an operand that comes before the flags. */
+  isLeading?: boolean;
   /** Set on the option that collects main flags, such as `--ojson`, for the verb's own files. */
   takesIoFlags?: boolean;
   /** Takes the option's arguments from `args`. `earlier` is its value so far. */
@@ -123,6 +125,16 @@ export const option = {
 
 /** Arguments that follow the flags, in the order of their declaration. */
 export const operand = {
+  /** The exception: one of `words`, straight after the verb's name, as in `test t -f x`. */
+  leading<const Word extends string>(words: readonly Word[], help: string): Option<Word> {
+    const read = (args: Arguments): Word => {
+      const word = args.peek() as Word;
+      if (words.includes(word)) return args.take('') as Word;
+      throw new UsageError(`one of ${words.join(', ')} must come first${word ? `, not "${word}"` : ''}.`);
+    };
+    return { flags: [], argument: words.join('|'), help, initial: words[0], isLeading: true, read };
+  },
+
   text(argument: string, help: string): Option<string> {
     return { flags: [], argument, help, initial: '', read: (args) => args.take(argument) };
   },

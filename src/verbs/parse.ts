@@ -22,6 +22,8 @@ export class HelpWanted extends Error {
 
 export const isChainWord = (word: string | undefined): boolean => word === 'then' || word === '+';
 
+const isHelpFlag = (word: string | undefined): boolean => word === '-h' || word === '--help';
+
 /** Takes a main flag with its arguments, and returns those words. */
 function takeIoFlag(args: Arguments): string[] {
   const before = args.remaining();
@@ -39,13 +41,17 @@ function parseOptions(verb: Verb, args: Arguments): Record<string, unknown> {
   const ioKey = declared.find(([, { takesIoFlags }]) => takesIoFlags)?.[0];
   const isIoFlag = (flag: string): boolean => ioKey !== undefined && findFlag(IO_FLAGS, flag) !== undefined;
 
+  for (const [key, { isLeading, read }] of declared) {
+    if (isLeading && !isHelpFlag(args.peek())) values[key] = read(args, '', values[key]);
+  }
+
   for (let word = args.peek(); word?.startsWith('-') && word !== '-' && word !== '--'; word = args.peek()) {
     const entry = entryFor(word);
     if (entry) {
       const [key, { read }] = entry;
       values[key] = read(args, args.take(''), values[key]);
       given.add(key);
-    } else if (word === '-h' || word === '--help') {
+    } else if (isHelpFlag(word)) {
       throw new HelpWanted(verb);
     } else if (ioKey !== undefined && isIoFlag(word)) {
       values[ioKey] = [...(values[ioKey] as string[]), ...takeIoFlag(args)];
@@ -57,9 +63,9 @@ function parseOptions(verb: Verb, args: Arguments): Record<string, unknown> {
     }
   }
 
-  for (const [key, { flags, isRequired, argument, read }] of declared) {
+  for (const [key, { flags, isRequired, isLeading, argument, read }] of declared) {
     if (isRequired && !given.has(key)) throw new UsageError(`${flags.join(' or ')} is required.`);
-    if (flags.length > 0 || key === ioKey || verb.takesOperands?.(values) === false) continue;
+    if (flags.length > 0 || isLeading || key === ioKey || verb.takesOperands?.(values) === false) continue;
     if (args.isEmpty) throw new UsageError(`${argument} is missing.`);
     values[key] = read(args, '', values[key]);
   }

@@ -39,7 +39,9 @@ async function inSubcommand(subcommands: SubcommandTable, name: string, typed: s
 
 async function inVerb(name: string, previous: string | undefined, typed: string): Promise<Candidates> {
   const options = isVerb(name) ? Object.values((await loadVerb(name)).options) : [];
-  const argument = options.find(({ flags }) => flags.includes(previous ?? ''))?.argument;
+  const argument = options.find(({ flags, isLeading }) =>
+    isLeading ? previous === name && !typed.startsWith('-') : flags.includes(previous ?? ''),
+  )?.argument;
   if (argument) return forArgument(argument);
   if (!typed.startsWith('-')) return { words: ['then'], files: true };
   return only([...options.flatMap(({ flags }) => flags), '--help']);

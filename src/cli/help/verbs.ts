@@ -38,8 +38,9 @@ function usageOf({ name, options }: Verb): string {
   const declared = Object.values(options);
   const operands = declared.filter(({ flags, takesIoFlags }) => flags.length === 0 && !takesIoFlags);
   const words = [
+    ...operands.filter(({ isLeading }) => isLeading).map(({ argument }) => argument),
     ...(operands.length < declared.length ? ['[options]'] : []),
-    ...operands.map(({ argument }) => argument),
+    ...operands.filter(({ isLeading }) => !isLeading).map(({ argument }) => argument),
   ];
   return ['mlr', name, ...words].join(' ');
 }

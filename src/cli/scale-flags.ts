@@ -1,13 +1,7 @@
 import { type FlagSection, flag, flagWith } from '../io/flag.ts';
 import { UsageError } from '../support/errors.ts';
+import { parseSize } from '../support/size.ts';
 import type { Invocation } from './invocation.ts';
-
-function parseSize(text: string, name: string): number {
-  const [, amount, unit] = /^(\d+(?:\.\d+)?)([KMGT]?)(?:i?B)?$/i.exec(text) ?? [];
-  const bytes = Math.floor(Number(amount) * 1024 ** ' KMGT'.indexOf(unit?.toUpperCase() || ' '));
-  if (!(bytes >= 1)) throw new UsageError(`${name} needs a size such as 512M or 4G, not "${text}".`);
-  return bytes;
-}
 
 const MOST_THREADS = 256;
 

@@ -1,7 +1,7 @@
 import type { RunContext } from '../io/context.ts';
 import type { Rec, RecordSink } from '../record/record.ts';
 import { useSettings } from '../values/settings.ts';
-import type { Flow, Stage } from '../verbs/define.ts';
+import type { Flow, Onward, Stage } from '../verbs/define.ts';
 import type { VerbCall } from '../verbs/parse.ts';
 import { loadVerb } from '../verbs/registry.ts';
 import { MemoryGuard } from './memory-guard.ts';
@@ -11,6 +11,14 @@ export interface Link {
   name: string;
   stage: Stage;
   flow: Flow;
+}
+
+function isSatisfied(links: readonly Link[]): boolean {
+  for (const { stage } of links) {
+    if (stage.isSatisfied?.()) return true;
+    if (stage.needsAllRecords) return false;
+  }
+  return false;
 }
 
 /** A place in the chain where records can be turned aside. */
@@ -71,13 +79,17 @@ export class Chain {
   }
 
   private async each(hook: 'prepare' | 'start' | 'settle' | 'end', links = this.links): Promise<void> {
-    for (const { stage } of links) {
+    for (const [i, { stage }] of links.entries()) {
       useSettings(this.context.settings);
-      if (hook === 'end' && stage.settle) await stage.settle();
+      if ((hook === 'settle' || hook === 'end') && stage.settle) await stage.settle(this.onward(links.slice(i + 1)));
       useSettings(this.context.settings);
-      if (stage[hook]) await stage[hook]();
+      if (hook !== 'settle' && stage[hook]) await stage[hook]();
     }
     await this.context.drain();
+  }
+
+  private onward(links: readonly Link[]): Onward {
+    return { isSatisfied: () => isSatisfied(links), settle: () => this.each('settle', links) };
   }
 
   prepare(): Promise<void> {
@@ -101,10 +113,6 @@ export class Chain {
 
   /** Whether reading can stop. */
   get isSatisfied(): boolean {
-    for (const { stage } of this.links) {
-      if (stage.isSatisfied?.()) return true;
-      if (stage.needsAllRecords) return false;
-    }
-    return false;
+    return isSatisfied(this.links);
   }
 }

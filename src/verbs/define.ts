@@ -25,6 +25,14 @@ export interface Aggregate<State = unknown> {
   add(state: State, values: readonly Value[]): void;
 }
 
+/** What follows a stage in the chain, for one that passes records on while it waits. */
+export interface Onward {
+  /** Whether more records would make no difference to it. */
+  isSatisfied(): boolean;
+  /** Lets it catch up with the records that it has been given. */
+  settle(): Promise<void>;
+}
+
 /** A verb at work in a chain. Stages are synchronous; only the hooks around the records may wait. */
 export interface Stage extends RecordSink {
   /** Runs once for the whole run, before any stage starts, to report on the stage itself. */
@@ -32,7 +40,7 @@ export interface Stage extends RecordSink {
   /** Runs before the first record, on each thread that has the stage. Files are opened here, not in `create`, so that checking a chain has no effect. */
   start?(): void | Promise<void>;
   /** Runs between chunks, for a stage that waits on the outside world. */
-  settle?(): void | Promise<void>;
+  settle?(onward: Onward): void | Promise<void>;
   /** Runs after the last record. */
   end?(): void | Promise<void>;
   /** Makes the stage a source, so that no input is read. It pushes a few records, and returns false when it has no more. */

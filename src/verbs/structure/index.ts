@@ -2,4 +2,6 @@ import type { VerbFamily } from '../define.ts';
 
 export const structureVerbs: VerbFamily = {
   parse: () => import('./parse.ts'),
+  schema: () => import('./schema.ts'),
+  validate: () => import('./validate.ts'),
 };

@@ -28,12 +28,25 @@ export interface InputFile {
   recordsBefore: number;
 }
 
+/** A line that is no record but belongs to its format, such as `##fileformat=VCFv4.3`. */
+export interface HeaderLine {
+  format: string;
+  text: string;
+  /** Whether its place is after all records. */
+  isTrailing: boolean;
+}
+
 /** How far the main input has been read. */
 export class StreamPosition {
   nr = 0;
   /** Whether any of it was a JSON array. */
   hadArray = false;
   files: InputFile[] = [];
+  readonly headerLines: (HeaderLine & { fileNumber: number })[] = [];
+
+  addHeaderLine(line: HeaderLine): void {
+    this.headerLines.push({ ...line, fileNumber: this.files.length });
+  }
 
   startFile(name: string): void {
     this.files.push({ name, number: this.files.length + 1, recordsBefore: this.nr });

@@ -3,7 +3,7 @@ import type { Rec, RecordSink } from '../record/record.ts';
 import { DataError } from '../support/errors.ts';
 import { limits } from '../support/limits.ts';
 import { useSettings } from '../values/settings.ts';
-import { type RunContext, STDIN_NAME } from './context.ts';
+import { type HeaderLine, type RunContext, STDIN_NAME } from './context.ts';
 import type { Reader, ReadTarget, RecordBatch } from './formats/format.ts';
 import { loadFormat, withDefaults } from './formats/registry.ts';
 import type { InputOptions } from './options.ts';
@@ -49,7 +49,7 @@ export class Input implements ReadTarget {
     private readonly context: RunContext,
     private readonly sink: RecordSink,
     /** Counts the records. */
-    private readonly counter: { nr: number; hadArray?: boolean },
+    private readonly counter: { nr: number; hadArray?: boolean; addHeaderLine?(line: HeaderLine): void },
   ) {}
 
   /** Opens the file at `path`, or standard input. */
@@ -166,6 +166,10 @@ export class Input implements ReadTarget {
 
   comment(line: Buffer): void {
     if (this.options.comments?.pass && !this.isMuted) this.context.stdout.append(line);
+  }
+
+  headerLine(line: HeaderLine): void {
+    this.counter.addHeaderLine?.(line);
   }
 
   sawArray(): void {

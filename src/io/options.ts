@@ -53,6 +53,8 @@ export interface OutputOptions extends Partial<Separators> {
   alignNumbersRight?: boolean;
   xtabAlignRight?: boolean;
   markdownAligned?: boolean;
+  /** How many letters a line of FASTA or FASTQ holds; 0 for all. */
+  wrap?: number;
   flattenSeparator?: string;
   noAutoFlatten?: boolean;
   noAutoUnflatten?: boolean;

@@ -68,6 +68,7 @@ export class Lane implements ReadTarget {
   /** The main thread has read the start of the file, and so knows. */
   sawArray(): void {}
 
+  headerLine = leaveToMainThread;
   badRow = leaveToMainThread;
   fail = leaveToMainThread;
 

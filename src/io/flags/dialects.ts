@@ -127,6 +127,20 @@ export const DIALECT_FLAGS: readonly FlagSection<IoOptions>[] = [
     ],
   },
   {
+    title: 'Sequences',
+    flags: [
+      flagWith(
+        '--wrap',
+        'N',
+        'Write N letters a line in fasta and fastq; 0, the default, is all.',
+        ({ output }, text) => {
+          if (!/^\d+$/.test(text)) throw new UsageError(`--wrap takes a number of letters, not "${text}".`);
+          output.wrap = Number(text);
+        },
+      ),
+    ],
+  },
+  {
     title: 'Flags from older Miller releases',
     flags: [
       setting('--jsonx', 'The same as --json --jvstack.', { format: 'json' }, { format: 'json', jsonMultiline: true }),

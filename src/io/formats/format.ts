@@ -1,5 +1,5 @@
 import type { Rec, RecordSink } from '../../record/record.ts';
-import type { RunContext } from '../context.ts';
+import type { HeaderLine, RunContext } from '../context.ts';
 import type { InputOptions, OutputOptions, Separators } from '../options.ts';
 import type { Output } from '../output.ts';
 import type { ByteSource } from '../source.ts';
@@ -15,6 +15,8 @@ export type WriterOptions = OutputOptions & Separators;
 export interface ReadTarget extends RecordSink {
   /** A comment line, with its line end. */
   comment(line: Buffer): void;
+  /** A line that describes the file, for a writer of the same format to repeat. */
+  headerLine(line: HeaderLine): void;
   /** Says that the records are the items of a JSON array. */
   sawArray?(): void;
   /** Reports a row that cannot be read. If this returns, the reader goes on after the row. */

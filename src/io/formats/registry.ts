@@ -33,6 +33,13 @@ export const FORMATS: Readonly<Record<string, FormatEntry>> = {
   dcf: { load: async () => (await import('./control-files.ts')).dcf },
   recutils: { load: async () => (await import('./control-files.ts')).recutils },
   lines: { load: async () => (await import('./whole-lines.ts')).wholeLines },
+  fasta: { load: async () => (await import('./bio/fasta.ts')).fasta },
+  fastq: { load: async () => (await import('./bio/fastq.ts')).fastq },
+  sam: { load: async () => (await import('./bio/sam.ts')).sam },
+  vcf: { load: async () => (await import('./bio/vcf.ts')).vcf },
+  gff: { aliases: ['gff3', 'gtf'], load: async () => (await import('./bio/gff.ts')).gff },
+  bed: { load: async () => (await import('./bio/bed.ts')).bed },
+  paf: { load: async () => (await import('./bio/paf.ts')).paf },
   gen: { hasOwnFlags: true, load: async () => (await import('./sequence.ts')).sequence },
 };
 

@@ -1,0 +1,28 @@
+/** What sets one of the tab-separated formats of genomics apart from the others. */
+export interface Dialect {
+  /** As messages call it. */
+  name: string;
+  /** The standard columns, in order, each with what stands for a value that is not known. One without is required. */
+  columns: Readonly<Record<string, string | undefined>>;
+  /** How many of them every row has. */
+  leastWidth: number;
+  /** Columns that are text even when they look like numbers. */
+  textColumns?: readonly string[];
+  /** Whether all that follows the standard columns is one field, `tags`. If not, such columns are keyed by position. */
+  hasTags?: boolean;
+  /** Whether a row without tabs is split at spaces. */
+  allowsSpaces?: boolean;
+  /** The characters that a header line may start with, and a closer test if that does not settle it. */
+  headerMarks: string;
+  headerPattern?: RegExp;
+  /** Whether header lines may stand between rows. */
+  allowsLateHeaders?: boolean;
+  /** What output starts with when the input has another format. */
+  defaultHeader?: string;
+  /** How the header line starts that names the columns, which it does from its second character on. */
+  namesLine?: string;
+  /** The line after which a file holds something other than rows. */
+  trailerLine?: string;
+}
+
+export const TAGS = 'tags';

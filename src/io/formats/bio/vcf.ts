@@ -1,0 +1,20 @@
+import { tabularFormat } from './tabular.ts';
+
+export const vcf = tabularFormat('Variant calls, with the fields that the #CHROM line names.', {
+  name: 'VCF',
+  columns: {
+    CHROM: undefined,
+    POS: undefined,
+    ID: '.',
+    REF: undefined,
+    ALT: '.',
+    QUAL: '.',
+    FILTER: '.',
+    INFO: '.',
+    FORMAT: '.',
+  },
+  leastWidth: 8,
+  headerMarks: '#',
+  defaultHeader: '##fileformat=VCFv4.3',
+  namesLine: '#CHROM\t',
+});

@@ -16,10 +16,14 @@ function zlibEncoder(create: 'createGzip' | 'createDeflate'): Encoder {
   };
 }
 
+/** A second `init` would return at once, and then swap the library's memory in the middle of its work. */
+let zstdReady: Promise<void> | undefined;
+
 /** Each piece becomes a frame; zstd allows any number of them, but not none. */
 async function* zstdEncoder(pieces: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
   const { init, compress } = await import('@bokuweb/zstd-wasm');
-  await init();
+  zstdReady ??= init();
+  await zstdReady;
   let isEmpty = true;
   for await (const piece of pieces) {
     isEmpty = false;

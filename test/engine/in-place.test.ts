@@ -5,6 +5,8 @@ import { deflateSync, gunzipSync, gzipSync, inflateSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { failure, folderWith, MLR, mlr } from '../harness.ts';
 
+/** One frame with one raw block, as RFC 8878 lays it out. */
+const ZSTD_FRAME = Buffer.concat([Buffer.from('28b52ffd2009490000', 'hex'), Buffer.from('x=400000\n')]);
 const text = (path) => readFileSync(path, 'utf8');
 
 test('each file is a run of its own, and only redirected text stays out of it', async () => {
@@ -65,14 +67,20 @@ test.each([
 });
 
 test('zstd is compressed again, whatever the size', async () => {
-  // One frame with one raw block, as RFC 8878 lays it out.
-  const frame = Buffer.concat([Buffer.from('28b52ffd2009490000', 'hex'), Buffer.from('x=400000\n')]);
-  const path = `${folderWith({ 'a.zst': frame })}/a.zst`;
+  const path = `${folderWith({ 'a.zst': ZSTD_FRAME })}/a.zst`;
   await mlr(`-I put -q 'for (i = 0; i < $x; i += 1) { emit $* }' ${path}`);
   expect(statSync(path).size).toBeLessThan(10_000);
   expect(await mlr(`count ${path}`)).toBe('count=400000\n');
   await mlr(`-I filter false ${path}`);
   expect(await mlr(`count ${path}`)).toBe('count=0\n');
+});
+
+test('many zstd files in one run all stay sound', async () => {
+  const names = Array.from({ length: 30 }, (_, index) => `${index}.zst`);
+  const dir = folderWith(Object.fromEntries(names.map((name) => [name, ZSTD_FRAME])));
+  const paths = names.map((name) => `${dir}/${name}`);
+  await mlr(['-I', 'cat', '-n', ...paths]);
+  expect(await mlr(['cat', ...paths])).toBe('n=1,x=400000\n'.repeat(names.length));
 });
 
 test('bzip2 is refused', async () => {

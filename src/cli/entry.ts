@@ -18,6 +18,7 @@ export async function start(): Promise<void> {
 /** What a worker thread can be started to do, by the name given to `startWorker`. */
 const JOBS: Readonly<Record<string, (data: never) => Promise<unknown>>> = {
   lane: async (data) => (await import('../engine/threads/worker.ts')).runLaneWorker(data),
+  view: async (data) => (await import('../view/data/job.ts')).runJob(data),
   async roomy(job: RoomyJob) {
     const host = roomyHost(job);
     workerThreads().parentPort?.postMessage(await reporting([], host, () => runCommand(job.command, host)));

@@ -14,6 +14,10 @@ export const SUBCOMMANDS: SubcommandTable = {
     summary: 'Print the Miller release that this matches, and its own version.',
     load: async () => (await import('./version.ts')).version,
   },
+  view: {
+    summary: 'Explore a table in the terminal, and leave with the command.',
+    load: async () => (await import('../view/command.ts')).view,
+  },
   repl: {
     summary: 'Try the language of put and filter, a line at a time.',
     load: async () => (await import('./repl/repl.ts')).repl,

@@ -1,0 +1,58 @@
+// Command lines, kept as words so that they can be printed again.
+import { existsSync } from 'node:fs';
+import { isMainFlag } from '../cli/flags.ts';
+import type { Environment, Invocation } from '../cli/invocation.ts';
+import { MainFlags } from '../cli/parse.ts';
+import { Arguments } from '../support/arguments.ts';
+import { UsageError } from '../support/errors.ts';
+import { isChainWord, parseChain } from '../verbs/parse.ts';
+import { isVerb } from '../verbs/registry.ts';
+import type { Step } from './state/model.ts';
+import { typedStep } from './state/steps.ts';
+
+export interface Request {
+  invocation: Invocation;
+  /** The main flags, as they are to be printed. */
+  flags: string[];
+  steps: Step[];
+}
+
+async function wordsTakenBy(args: Arguments, take: () => unknown): Promise<string[]> {
+  const before = args.remaining();
+  await take();
+  return before.slice(0, before.length - args.remaining().length);
+}
+
+const isChain = (words: string[]): Promise<boolean> => parseChain(new Arguments(words)).then(Boolean, () => false);
+
+/** Takes a chain, and gives a step for each verb. */
+export async function takeSteps(args: Arguments): Promise<Step[]> {
+  const verbs: string[][] = [[]];
+  for (const word of await wordsTakenBy(args, () => parseChain(args))) {
+    const last = verbs[verbs.length - 1];
+    // A `then` after a verb that is not yet whole is one of its arguments.
+    if (!isChainWord(word) || (last.length > 0 && !(await isChain(last)))) last.push(word);
+    else if (last.length > 0) verbs.push([]);
+  }
+  return verbs.map(typedStep);
+}
+
+/** Parses `[FLAGS] [CHAIN] [FILES]`. As for any command, flags may also follow the chain. */
+export async function parseRequest(words: readonly string[], env: Environment): Promise<Request> {
+  const args = new Arguments(words);
+  const main = new MainFlags(env);
+  const flags: string[] = [];
+  const steps: Step[] = [];
+  const files: string[] = [];
+  for (let word = args.peek(); word !== undefined; word = args.peek()) {
+    const startsChain = isChainWord(word) || (steps.length === 0 && isVerb(word));
+    if (word === '--') args.take('');
+    else if (files.length === 0 && startsChain) steps.push(...(await takeSteps(args)));
+    else if (word.startsWith('-') && (isMainFlag(word) || !existsSync(word))) {
+      flags.push(...(await wordsTakenBy(args, () => main.takeOne(args))));
+    } else files.push(args.take(''));
+  }
+  const invocation = main.finish(files);
+  if (invocation.options.inPlace) throw new UsageError('view does not take -I; its key w saves edits.');
+  return { invocation, flags, steps };
+}

@@ -1,0 +1,164 @@
+// A chain at work on a thread of its own. Its stages may compute for seconds on end, and keys must answer meanwhile.
+import { Chain } from '../../engine/chain.ts';
+import type { CommandOptions } from '../../engine/command.ts';
+import { growingVerbs } from '../../engine/memory-guard.ts';
+import { withContext } from '../../engine/run.ts';
+import type { Host, RunContext } from '../../io/context.ts';
+import type { Writer } from '../../io/formats/format.ts';
+import { Input } from '../../io/input.ts';
+import { descriptorSink } from '../../io/sink.ts';
+import { writerFactory } from '../../io/writers.ts';
+import type { Rec, RecordSink } from '../../record/record.ts';
+import { Arguments } from '../../support/arguments.ts';
+import { DataError, MlrError, Stop } from '../../support/errors.ts';
+import { workerThreads } from '../../support/threads.ts';
+import { parseChain } from '../../verbs/parse.ts';
+import { type Edit, Patch } from '../state/edits.ts';
+import { type Block, readPage } from './blocks.ts';
+import { type Report, Reporter } from './reporter.ts';
+import { CaughtUp, type SpoolHandle, spooledBytes, spoolSource } from './spool.ts';
+
+/** What verbs that can spill may hold, unless `--memory` says otherwise. */
+const SPILLING_MEMORY = 160 << 20;
+
+export interface JobInput {
+  name: string;
+  /** Set for a regular file. */
+  size?: number;
+  spool?: SpoolHandle;
+}
+
+export interface Job {
+  options: CommandOptions;
+  env: Host['env'];
+  inputs: readonly JobInput[];
+  edits: readonly Edit[];
+  /** An earlier result, to be read in place of the inputs. */
+  from?: { fd: number; blocks: readonly Block[]; read: number };
+  chain: readonly string[];
+  /** Whether it must stop at what a pipe has given so far. */
+  isOnce?: boolean;
+  /** Where the pages go. */
+  fd: number;
+  /** If set, `fd` gets the output format instead, and this is its name. */
+  output?: string;
+}
+
+class Run {
+  private chain!: Chain;
+  private readonly patch: Patch;
+  /** The bytes of the inputs that are done. */
+  private bytesRead = 0;
+
+  constructor(
+    private readonly job: Job,
+    private readonly context: RunContext,
+    private readonly reporter: Reporter,
+  ) {
+    this.patch = new Patch(job.edits);
+  }
+
+  async run(sink: RecordSink): Promise<void> {
+    const { job, context } = this;
+    const calls = job.chain.length === 0 ? [] : await parseChain(new Arguments(job.chain));
+    const { memory } = context.options;
+    context.options.memory ??= SPILLING_MEMORY;
+    const chain = await Chain.create(calls, sink, context);
+    this.chain = chain;
+    // The stores have taken their limit by now. Verbs that cannot spill get the usual one.
+    if (growingVerbs(chain.links).length > 0) context.options.memory = memory;
+    await chain.prepare();
+    await chain.start();
+    const produce = chain.links[0]?.stage.produce;
+    if (produce) while (!chain.isSatisfied && produce()) await this.settle();
+    else if (job.from) await this.readPages(job.from);
+    else for (const input of job.inputs) if (!chain.isSatisfied) await this.readInput(input);
+    this.reporter.update({ share: 1 }, true);
+    await chain.end();
+  }
+
+  private settle(share?: number): Promise<void> {
+    this.reporter.update({ read: this.context.position.nr, share });
+    return this.chain.settle();
+  }
+
+  private async readPages({ fd, blocks, read }: NonNullable<Job['from']>): Promise<void> {
+    this.context.position.nr = read;
+    for (const [i, block] of blocks.entries()) {
+      for (const record of readPage(fd, block)) this.chain.head.push(record);
+      await this.settle(i / blocks.length);
+    }
+  }
+
+  /** Whether rows can be shown as they come. If not, the chain runs again from time to time on what has come. */
+  private get follows(): boolean {
+    const { inputs, isOnce } = this.job;
+    const streams = this.chain.links.every(({ flow }) => flow === 'stateless' || flow === 'streaming');
+    return streams && inputs.length === 1 && inputs[0].spool !== undefined && !isOnce;
+  }
+
+  private async readInput({ name, spool }: JobInput): Promise<void> {
+    const { job, context, chain, reporter, patch } = this;
+    const { inputs } = job;
+    const total = inputs.reduce(
+      (sum, each) => sum + (each.spool ? spooledBytes(each.spool) : (each.size ?? Infinity)),
+      0,
+    );
+    const onWait = (isQuiet: boolean): void => reporter.update({ phase: 'waiting', isQuiet }, true);
+    if (spool) context.host.stdin = spoolSource(spool, this.follows ? onWait : undefined);
+    const isPlain = job.chain.length + job.edits.length === 0 && inputs.length === 1 && job.output === undefined;
+    const edited = { push: (record: Rec) => patch.apply(record).forEach((row) => void chain.head.push(row)) };
+    const held: Rec[] = [];
+    const sink = isPlain ? { push: (record: Rec) => held.push(record) } : job.edits.length > 0 ? edited : chain.head;
+    context.position.startFile(name);
+    const input = await Input.open(spool ? undefined : name, context.options.input, context, sink, context.position);
+    try {
+      for (let hasMore = true, start = 0; hasMore && !chain.isSatisfied; ) {
+        const state = input.reader.parallel?.save();
+        hasMore = await input.step();
+        const file = isPlain && state !== undefined ? input.source.seekable?.() : undefined;
+        if (file) {
+          const end = file.position - input.pending;
+          reporter.addStretch({ start, end, count: held.length, state, isFinal: !hasMore }, held.splice(0));
+          start = end;
+        }
+        for (const record of held.splice(0)) chain.head.push(record);
+        reporter.update({ reading: input.options, hasFollowed: this.follows });
+        await this.settle(total === Infinity ? undefined : (this.bytesRead + input.offset) / total);
+      }
+    } catch (error) {
+      for (const record of held) chain.head.push(record);
+      if (error instanceof DataError && error.file === input.name) reporter.update({ isInputFault: true });
+      if (!(error instanceof CaughtUp)) throw error;
+    } finally {
+      this.bytesRead += input.offset;
+      await input.close();
+    }
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return `${error instanceof MlrError ? '' : 'internal error: '}${(error as Error).message}`;
+}
+
+export async function runJob(job: Job): Promise<void> {
+  const reporter = new Reporter(job.fd, (report: Report) => workerThreads().parentPort?.postMessage(report));
+  const notes = { write: (bytes: Uint8Array) => reporter.note(bytes) };
+  const host: Host = {
+    stdin: { read: () => 0, close() {}, isLive: false },
+    stdout: job.output === undefined ? notes : descriptorSink(job.fd, job.output),
+    stderr: notes,
+    env: job.env,
+  };
+  try {
+    await withContext({ options: job.options, chain: [], files: [] }, host, async (context) => {
+      const writer: Writer | undefined =
+        job.output === undefined ? undefined : (await writerFactory(job.options, context))(context.stdout);
+      await new Run(job, context, reporter).run(writer ?? reporter);
+      await writer?.end();
+    });
+    reporter.update({ phase: 'done' }, true);
+  } catch (error) {
+    reporter.update(error instanceof Stop ? { phase: 'done' } : { phase: 'failed', fault: messageOf(error) }, true);
+  }
+}

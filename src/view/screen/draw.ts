@@ -1,0 +1,164 @@
+// A scene as lines of styled text.
+import { widthOf } from '../../io/formats/width.ts';
+import type { Regex } from '../../values/regex.ts';
+import { isNumeric } from '../../values/value.ts';
+import { chainOf } from '../state/command-line.ts';
+import type { Mode, Row, Scene, State, Table } from '../state/model.ts';
+import { shellLine } from '../state/quoting.ts';
+import { searchRegex } from '../state/search.ts';
+import { COLUMN_GAP, holdsNumbers, type Layout, layOut, type Placed, pageLines } from './layout.ts';
+import { cellText, clip, clipStart, gapAfter, visible, wrap } from './text.ts';
+
+export const HIGHLIGHTS = ['red', 'cyan', 'magenta', 'green', 'blue'] as const;
+export type Style =
+  | (typeof HIGHLIGHTS)[number]
+  | ('plain' | 'dim' | 'bold' | 'header' | 'cursor' | 'bar' | 'match' | 'new' | 'edited' | 'fault');
+export type Span = readonly [text: string, ...styles: Style[]];
+
+export interface Frame {
+  lines: Span[][];
+  /** Where the text cursor stands in the last line, while something is typed. */
+  caret?: number;
+}
+
+type Mark = readonly [Regex, Style];
+
+const counted = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+
+function highlighted(text: string, marks: readonly Mark[], styles: readonly Style[]): Span[] {
+  const [mark, ...others] = marks;
+  if (mark === undefined) return [[text, ...styles]];
+  const spans: Span[] = [];
+  let from = 0;
+  for (const { start, end } of mark[0].matches(text)) {
+    if (start === end) continue;
+    spans.push(...highlighted(text.slice(from, start), others, styles), [text.slice(start, end), ...styles, mark[1]]);
+    from = end;
+  }
+  return [...spans, ...highlighted(text.slice(from), others, styles)];
+}
+
+function cell(whole: string, width: number, isRight: boolean, styles: Style[], marks: readonly Mark[] = []): Span[] {
+  const text = clip(whole, width);
+  const gap: Span = [gapAfter(text, width), ...styles];
+  return isRight ? [gap, ...highlighted(text, marks, styles)] : [...highlighted(text, marks, styles), gap];
+}
+
+function across(columns: readonly Placed[], cellOf: (column: Placed) => Span[]): Span[] {
+  return columns.flatMap((column, i): Span[] => {
+    if (i === 0) return cellOf(column);
+    return [[columns[i - 1].isPinned && !column.isPinned ? '│ ' : '  ', 'dim'], ...cellOf(column)];
+  });
+}
+
+function tableLines({ tab, rows, columns, gutter }: Layout, table: Table): Span[][] {
+  const marks = tab.highlights.map((text, i): Mark => [searchRegex(text), HIGHLIGHTS[i % HIGHLIGHTS.length]]);
+  if (tab.search !== undefined) marks.unshift([searchRegex(tab.search), 'match']);
+  const edited = new Set(tab.edits.map((edit) => ('row' in edit ? edit.row : undefined)));
+  const rowLine = ({ id, cells }: Row, index: number): Span[] => {
+    const [sign, style]: [string, Style] = edited.has(id)
+      ? ['*', 'edited']
+      : id > (tab.seen ?? id)
+        ? ['+', 'new']
+        : [' ', 'plain'];
+    const number: Span = [`${String(index + 1).padStart(gutter)}${sign} `, style, index === tab.row ? 'bold' : 'dim'];
+    const spans = across(columns, ({ name, width, index: column }) => {
+      const value = cells.get(name);
+      const styles: Style[] = [table.isStale ? 'dim' : style];
+      if (index === tab.row && column === tab.column) styles.push('cursor');
+      return cell(cellText(value), width, isNumeric(value), styles, marks);
+    });
+    return [number, ...spans];
+  };
+  const header = across(columns, ({ name, title, width }) => cell(title, width, holdsNumbers(rows, name), ['header']));
+  const body = rows.map((row, i) => rowLine(row, tab.top + i));
+  if (rows.length === 0 && table.phase !== 'running') body.push([['No rows.', 'dim']]);
+  return [[[' '.repeat(gutter + COLUMN_GAP)], ...header], ...body];
+}
+
+function tabLine({ tabs, current, size }: State): Span[] {
+  const labels = tabs.map(
+    ({ title, edits }, i) => ` ${i + 1} ${clipStart(visible(title), 24)}${edits.length ? '*' : ''} `,
+  );
+  let first = 0;
+  while (first < current && widthOf(labels.slice(first, current + 1).join('')) > size.width) first++;
+  return labels.map((label, i): Span => [label, i === current ? 'bar' : 'dim']).slice(first);
+}
+
+function bar(left: string, right: string, width: number): Span[] {
+  const start = clipStart(left, width - widthOf(right) - COLUMN_GAP);
+  return [[start + gapAfter(start, width - widthOf(right)) + right, 'bar']];
+}
+
+function statusLine({ state, tab, table }: Scene): Span[] {
+  const share = table.share === undefined || table.share >= 1 ? '' : ` ${Math.floor(100 * table.share)}%`;
+  const facts = [
+    tab.edits.length > 0 && 'unsaved',
+    tab.follows && 'following',
+    table.phase === 'running' ? `working${share}` : table.phase === 'failed' ? 'incomplete' : table.isLive && 'live',
+    `row ${counted(Math.min(tab.row + 1, table.count))}/${counted(table.count)}`,
+    `col ${Math.min(tab.column + 1, table.columns.length)}/${table.columns.length}`,
+  ];
+  const chain = shellLine(chainOf(tab));
+  return bar(
+    ` ${visible(tab.title)}${chain && ` │ ${chain}`}`,
+    `${facts.filter(Boolean).join('  ')} `,
+    state.size.width,
+  );
+}
+
+/** The status line and what is under it. A long message takes lines from the table. */
+function footer(scene: Scene): Frame {
+  const { state, table } = scene;
+  const { mode, message, size } = state;
+  if (mode.kind === 'prompt') {
+    const before = clipStart(visible(mode.label + mode.text.slice(0, mode.at)), size.width - 2);
+    const hints = clip(` ${mode.hints.slice(0, size.width).map(visible).join('  ')}`, size.width);
+    const above = mode.hints.length > 0 ? [[hints + gapAfter(hints, size.width), 'bar'] as const] : statusLine(scene);
+    return { lines: [above, [[before + visible(mode.text.slice(mode.at))]]], caret: widthOf(before) };
+  }
+  const hint = `? keys  : verb  u back  q quit${state.isPiped ? ' and send the result to standard output' : ''}`;
+  const [text, style]: [string, Style] =
+    mode.kind === 'question'
+      ? [mode.text, 'bold']
+      : message
+        ? [message.text, message.isFault ? 'fault' : 'plain']
+        : table.fault
+          ? [table.fault, 'fault']
+          : [hint, 'dim'];
+  const lines = text.split('\n').flatMap((line) => wrap(visible(line), size.width));
+  return {
+    lines: [statusLine(scene), ...lines.slice(0, Math.max(size.height >> 2, 1)).map((line): Span[] => [[line, style]])],
+  };
+}
+
+function page({ title, entries, top }: Extract<Mode, { kind: 'page' }>, { size }: State): [Span[][], Frame] {
+  const lines = pageLines(entries, size);
+  const shown = lines.slice(top, top + size.height - 1);
+  const place = `lines ${top + 1}-${top + shown.length}/${lines.length}  j k scroll  q back `;
+  return [shown.map(([label, text]) => [[label, 'bold'], [text]]), { lines: [bar(` ${title}`, place, size.width)] }];
+}
+
+function clipped(spans: readonly Span[], width: number): Span[] {
+  let room = width;
+  return spans.map(([text, ...styles]) => {
+    const shown = clip(text, room);
+    room = shown === text ? room - widthOf(text) : 0;
+    return [shown, ...styles];
+  });
+}
+
+export function draw(scene: Scene): Frame {
+  const { state, table } = scene;
+  const { mode, size, tabs } = state;
+  const layout = layOut(scene);
+  const [upper, { lines: lower, caret }] =
+    mode.kind === 'page'
+      ? page(mode, state)
+      : [
+          [...(tabs.length > 1 ? [tabLine(state)] : []), ...tableLines(layout, table)],
+          footer({ ...scene, tab: layout.tab }),
+        ];
+  const filled = Array.from({ length: Math.max(size.height - lower.length, 0) }, (_, i) => upper[i] ?? []);
+  return { lines: [...filled, ...lower].slice(-size.height).map((line) => clipped(line, size.width)), caret };
+}

@@ -1,0 +1,130 @@
+// Which rows and columns are on the screen, and where.
+import { widthOf } from '../../io/formats/width.ts';
+import { isNumeric } from '../../values/value.ts';
+import type { Mode, Row, Scene, Size, State, Tab } from '../state/model.ts';
+import { cellText, clip, gapAfter, visible, wrap } from './text.ts';
+
+export const COLUMN_GAP = 2;
+const WIDEST = 40;
+/** A column that would be cut to less than this is left off the screen. */
+const NARROWEST = 4;
+
+export interface Placed {
+  index: number;
+  name: string;
+  title: string;
+  width: number;
+  /** The width that its cells ask for. */
+  wanted: number;
+  isPinned: boolean;
+}
+
+export interface Layout {
+  tab: Tab;
+  rows: Row[];
+  columns: Placed[];
+  /** The width of the row numbers. */
+  gutter: number;
+}
+
+export const clamp = (value: number, least: number, most: number): number => Math.max(least, Math.min(value, most));
+
+/** How many rows fit between the header and the two lines at the bottom. */
+export function pageHeight({ size, tabs }: State): number {
+  return Math.max(size.height - (tabs.length > 1 ? 4 : 3), 1);
+}
+
+export function pinnedCount({ tab, table }: Scene): number {
+  const pinned = new Set(tab.steps.map(({ pins }) => pins));
+  const count = table.columns.findIndex((name) => !pinned.has(name));
+  return count < 0 ? table.columns.length : count;
+}
+
+/** Whether most of the column's values in these rows, apart from the empty ones, are numbers. */
+export function holdsNumbers(rows: readonly Row[], name: string): boolean {
+  const values = rows.map(({ cells }) => cells.get(name) ?? '').filter((value) => value !== '');
+  return 2 * values.filter(isNumeric).length > values.length;
+}
+
+function titleOf(name: string, { steps }: Tab): string {
+  const sorts = steps.findLast((step) => step.sorts)?.sorts;
+  return cellText(name) + (sorts?.column !== name ? '' : sorts.descending ? '↓' : '↑');
+}
+
+function placeColumns(scene: Scene, rows: readonly Row[], room: number): { left: number; columns: Placed[] } {
+  const { tab, table } = scene;
+  const pinned = pinnedCount(scene);
+  const measure = (index: number): Placed => {
+    const name = table.columns[index];
+    const title = titleOf(name, tab);
+    const widths = rows.map(({ cells }) => widthOf(cellText(cells.get(name))));
+    const wanted = Math.max(1, tab.measured.get(name) ?? 0, widthOf(title), ...widths);
+    const most = index === table.columns.length - 1 ? room : WIDEST;
+    const width = Math.min(tab.widths.get(name) ?? Math.min(wanted, most), room);
+    return { index, name, title, width, wanted, isPinned: index < pinned };
+  };
+  const columns: Placed[] = [];
+  let free = room;
+  const place = (column: Placed): void => {
+    columns.push({ ...column, width: Math.min(column.width, free) });
+    free -= column.width + COLUMN_GAP;
+  };
+  // Pinned columns that would leave no room for the others scroll like those.
+  for (let index = 0; index < pinned && free - measure(index).width >= room / 4; index++) place(measure(index));
+  const first = columns.length;
+  let left = Math.max(tab.left, first);
+  if (tab.column >= first) {
+    const leastWidth = (column: Placed): number => Math.min(column.width, tab.widths.get(column.name) ?? WIDEST);
+    let start = tab.column;
+    for (let used = leastWidth(measure(start)); start > left; start--) {
+      used += measure(start - 1).width + COLUMN_GAP;
+      if (used > free) break;
+    }
+    left = start;
+  }
+  for (let index = left; index < table.columns.length; index++) {
+    const column = measure(index);
+    if (index > left && free < Math.min(column.width, NARROWEST)) break;
+    place(column);
+  }
+  return { left, columns };
+}
+
+/** Brings the cursor into the table and onto the screen. */
+export function layOut(scene: Scene): Layout {
+  const { state, table } = scene;
+  const height = pageHeight(state);
+  const row = clamp(scene.tab.follows ? table.count : scene.tab.row, 0, table.count - 1);
+  const top = clamp(clamp(scene.tab.top, row - height + 1, row), 0, table.count - height);
+  const tab = { ...scene.tab, row, top, column: clamp(scene.tab.column, 0, table.columns.length - 1) };
+  const rows = Array.from({ length: height }, (_, i) => table.row(top + i) ?? []).flat();
+  const gutter = String(top + height).length;
+  if (table.columns.length === 0) return { tab, rows, columns: [], gutter };
+  const { left, columns } = placeColumns({ ...scene, tab }, rows, Math.max(state.size.width - gutter - COLUMN_GAP, 1));
+  const measured = new Map([...tab.measured, ...columns.map(({ name, wanted }) => [name, wanted] as const)]);
+  return { tab: { ...tab, left, measured }, rows, columns, gutter };
+}
+
+type Entries = Extract<Mode, { kind: 'page' }>['entries'];
+type PageLine = readonly [label: string, text: string];
+
+/** A record may be megabytes long, so its lines are not worked out again for each key. */
+const wrapped = new WeakMap<Entries, { width: number; lines: PageLine[] }>();
+
+/** The lines of a record or of the help. Each label is padded to the same width. */
+export function pageLines(entries: Entries, { width }: Size): PageLine[] {
+  const known = wrapped.get(entries);
+  if (known?.width === width) return known.lines;
+  const widest = entries.reduce((most, [label]) => Math.max(most, widthOf(visible(label))), 0);
+  const indent = Math.min(widest, width >> 1) + COLUMN_GAP;
+  const lines = entries.flatMap(([label, text]) => {
+    const labels = wrap(visible(label), indent - COLUMN_GAP);
+    const texts = text.split('\n').flatMap((line) => wrap(visible(line), width - indent));
+    return Array.from({ length: Math.max(labels.length, texts.length) }, (_, i): PageLine => {
+      const part = clip(labels[i] ?? '', indent);
+      return [part + gapAfter(part, indent), texts[i] ?? ''];
+    });
+  });
+  wrapped.set(entries, { width, lines });
+  return lines;
+}

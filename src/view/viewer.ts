@@ -1,0 +1,84 @@
+// From a command line to a session, and from its end to a command line.
+import type { Readable } from 'node:stream';
+import { print } from '../cli/print.ts';
+import { settingsFor } from '../engine/command.ts';
+import { type Host, STDIN_NAME } from '../io/context.ts';
+import { UsageError } from '../support/errors.ts';
+import { parseRequest } from './arguments.ts';
+import type { Loader } from './data/loader.ts';
+import { Source } from './data/source.ts';
+import { perform } from './effects.ts';
+import { writeResult } from './files/export.ts';
+import { loadView } from './files/stored.ts';
+import { Session } from './session.ts';
+import { chainOf } from './state/command-line.ts';
+import type { Tab } from './state/model.ts';
+import { shellLine } from './state/quoting.ts';
+import { MERGING } from './state/steps.ts';
+import type { Terminal } from './terminal.ts';
+
+export interface ViewOptions {
+  merge?: boolean;
+  view?: string;
+}
+
+/** What the viewer has of the process. Tests give their own. */
+export interface Surroundings {
+  terminal(): Promise<Terminal>;
+  /** Standard input, unless that is the terminal. */
+  input(): Readable | undefined;
+  /** The descriptor of standard output, unless that is the terminal. */
+  pipe?: number;
+}
+
+const INTERRUPTED = 130;
+
+function commandFor(tab: Tab, { sources }: Loader, flags: readonly string[]): string {
+  const chain = chainOf(tab);
+  const names = sources.map(({ name }) => name).filter((name) => name !== STDIN_NAME);
+  const files = names.map((name) => name.replace(/^(?=-|then$|\+$)/, './'));
+  return shellLine(['mlr', ...flags, ...(chain.length > 0 ? chain : ['cat']), ...files]);
+}
+
+async function send(tab: Tab, loader: Loader, fd: number, host: Host): Promise<void> {
+  for (const { spool } of loader.sources) await spool?.settle();
+  const open = loader.sources.find(({ isLive }) => isLive);
+  await writeResult(loader, tab, loader.options.output, fd, 'standard output', loader.closed);
+  if (open) print(host.stderr, `mlr: note: ${open.name} has not ended, so the result is of what had come.\n`);
+}
+
+export async function runViewer(
+  words: readonly string[],
+  { merge, view }: ViewOptions,
+  host: Host,
+  around: Surroundings,
+): Promise<number> {
+  const { invocation, flags, steps } = await parseRequest(words, host.env);
+  const { options, files, useColor = true } = invocation;
+  const saved = view === undefined ? undefined : loadView(host.env, view);
+  const allSteps = [...steps, ...(saved?.steps ?? [])];
+  const settings = await settingsFor(options, host.env);
+  const sources: Source[] = [];
+  let session: Session | undefined;
+  try {
+    if (!options.noInput && allSteps[0]?.words[0] !== 'seqgen') {
+      for (const name of files) sources.push(Source.named(name, options.tmpdir));
+      const input = files.length === 0 ? around.input() : undefined;
+      if (input) sources.push(Source.piped(input, options.tmpdir));
+      if (sources.length === 0) throw new UsageError('view needs a file or a pipe. See "mlr view --help".');
+    }
+    const terminal = await around.terminal();
+    session = new Session({ terminal, host, options, settings, useColor, perform, isPiped: around.pipe !== undefined });
+    if (merge || sources.length === 0) session.addTab(sources, [...(merge ? [MERGING] : []), ...allSteps], saved);
+    else for (const source of sources) session.addTab([source], allSteps, saved);
+    const { isAbandoned } = await session.run();
+    if (isAbandoned) return INTERRUPTED;
+    const { tabs, current } = session.state;
+    for (const tab of tabs) print(host.stderr, `${commandFor(tab, session.loaderOf(tab), flags)}\n`);
+    if (around.pipe !== undefined) await send(tabs[current], session.loaderOf(tabs[current]), around.pipe, host);
+    return 0;
+  } finally {
+    await session?.close();
+    for (const { spool } of sources) spool?.close();
+  }
+}

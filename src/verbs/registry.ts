@@ -3,6 +3,7 @@ import { combineVerbs } from './combine/index.ts';
 import { countVerbs } from './count/index.ts';
 import type { Verb, VerbFamily } from './define.ts';
 import { fieldsVerbs } from './fields/index.ts';
+import { inferenceVerbs } from './inference/index.ts';
 import { orderVerbs } from './order/index.ts';
 import { programVerbs } from './program/index.ts';
 import { reshapeVerbs } from './reshape/index.ts';
@@ -23,6 +24,7 @@ export const VERB_FAMILIES: Readonly<Record<string, VerbFamily>> = {
   'Other files': combineVerbs,
   Counting: countVerbs,
   Statistics: statisticsVerbs,
+  'Tests and regression': inferenceVerbs,
   Programs: programVerbs,
 };
 

@@ -1,0 +1,92 @@
+export function sumOf(values: ArrayLike<number>): number {
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += values[i];
+  return sum;
+}
+
+/** The mean, with a second pass that takes out the rounding of the first. */
+export function refinedMean(values: Float64Array): number {
+  const rough = sumOf(values) / values.length;
+  let excess = 0;
+  for (let i = 0; i < values.length; i++) excess += values[i] - rough;
+  return rough + excess / values.length;
+}
+
+export function centred(values: Float64Array): Float64Array {
+  const mean = refinedMean(values);
+  return values.map((value) => value - mean);
+}
+
+export function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+/** The sum of squared distances from the mean. */
+export function scatterOf(values: Float64Array): number {
+  const distances = centred(values);
+  return dot(distances, distances);
+}
+
+export function varianceOf(values: Float64Array): number {
+  return scatterOf(values) / (values.length - 1);
+}
+
+export function middleOf(sorted: Float64Array): number {
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+export function joined(parts: readonly Float64Array[]): Float64Array {
+  const whole = new Float64Array(sumOf(parts.map((part) => part.length)));
+  let at = 0;
+  for (const part of parts) {
+    whole.set(part, at);
+    at += part.length;
+  }
+  return whole;
+}
+
+/** The rows of `columns` that `keeps` accepts. */
+export function rowsWhere(columns: readonly Float64Array[], keeps: (row: number) => boolean): readonly Float64Array[] {
+  const rows = new Int32Array(columns[0].length);
+  let size = 0;
+  for (let row = 0; row < rows.length; row++) if (keeps(row)) rows[size++] = row;
+  if (size === rows.length) return columns;
+  return columns.map((column) => {
+    const kept = new Float64Array(size);
+    for (let i = 0; i < size; i++) kept[i] = column[rows[i]];
+    return kept;
+  });
+}
+
+/** The rows that have no NaN, which stands for a missing cell. */
+export function completeRows(columns: readonly Float64Array[]): readonly Float64Array[] {
+  return rowsWhere(columns, (row) => {
+    for (const column of columns) if (Number.isNaN(column[row])) return false;
+    return true;
+  });
+}
+
+/** A column of labels, numbered from 0 in the order of `levels`. */
+export interface Factor {
+  codes: Int32Array;
+  levels: readonly string[];
+}
+
+export function countsBy({ codes, levels }: Factor): Float64Array {
+  const counts = new Float64Array(levels.length);
+  for (const code of codes) if (code >= 0) counts[code]++;
+  return counts;
+}
+
+/** The values that have each level. A code of -1 has none. */
+export function splitBy(values: Float64Array, factor: Factor): Float64Array[] {
+  const parts = Array.from(countsBy(factor), (count) => new Float64Array(count));
+  const filled = new Int32Array(parts.length);
+  for (let i = 0; i < values.length; i++) {
+    const code = factor.codes[i];
+    if (code >= 0) parts[code][filled[code]++] = values[i];
+  }
+  return parts;
+}

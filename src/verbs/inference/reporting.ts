@@ -1,0 +1,85 @@
+import type { RunContext } from '../../io/context.ts';
+import { Rec, type RecordSink } from '../../record/record.ts';
+import { type TestResult, Unfit } from '../../stats/inference/result.ts';
+import { MlrError } from '../../support/errors.ts';
+import { float, type Value } from '../../values/value.ts';
+import type { Stage } from '../define.ts';
+import { forGroup, type Sample, Samples, type Wanted } from '../samples.ts';
+
+/** The fields of a result. One that is `undefined` is shown empty. */
+export type Row = Record<string, number | string | undefined>;
+
+/** The results that are ints whenever they are whole. */
+const COUNTS = new Set(['n', 'df', 'df2', 'lag', 'rejected', 'folds']);
+
+/** Infinity is text, spelled as in R, so that JSON output stays valid. */
+export function shown(value: number): Value {
+  if (Number.isNaN(value)) throw new Unfit('the values are too large or too small to compute with');
+  if (Number.isFinite(value)) return float(value + 0);
+  return value > 0 ? 'Inf' : '-Inf';
+}
+
+/** The grouping fields and then the results. A result that has the name of a grouping field takes the suffix `_2`. */
+export function recordOf(row: Row | Iterable<[string, Row[string]]>, key = new Rec()): Rec {
+  const record = key.copy();
+  for (const [name, value = ''] of Symbol.iterator in row ? row : Object.entries(row)) {
+    const isPlain = typeof value === 'string' || (COUNTS.has(name) && Number.isSafeInteger(value));
+    record.set(record.has(name) ? `${name}_2` : name, isPlain ? value : shown(value));
+  }
+  return record;
+}
+
+/** The fields of a test that apply to it. */
+export function testFields({ n, statistic, df, df2, p, estimate, interval, effect }: TestResult): Row {
+  const all = { n, statistic, df, df2, p, estimate, ci_low: interval?.[0], ci_high: interval?.[1], effect };
+  return Object.fromEntries(Object.entries(all).filter(([, value]) => value !== undefined));
+}
+
+/** Tells the user about one group's work. */
+export class Reporter {
+  constructor(
+    private readonly verb: string,
+    private readonly key: Rec,
+    private readonly context: RunContext,
+  ) {}
+
+  note(caveat: string | undefined): void {
+    if (caveat) this.context.note(`${this.verb}${forGroup(this.key)}: ${caveat}.`);
+  }
+
+  /** Runs `work`. If the data cannot support it, that is reported and the run will fail, but other results still come. */
+  attempt<Result>(work: () => Result, subject = ''): Result | undefined {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof Unfit)) throw error;
+      this.context.warn(`${this.verb}${subject}${forGroup(this.key)}: ${error.message}.`);
+      this.context.exitStatus = 1;
+      return undefined;
+    }
+  }
+}
+
+/** The stage that collects each group's sample, and passes on the rows that `analyse` makes of it. */
+export function analysing(
+  wanted: Wanted,
+  next: RecordSink,
+  context: RunContext,
+  analyse: (sample: Sample, reporter: Reporter) => Parameters<typeof recordOf>[0][],
+): Stage {
+  const samples = new Samples(wanted, context);
+  return {
+    push(record) {
+      samples.add(record);
+    },
+    end() {
+      const groups = samples.finish();
+      if (groups.length === 0) throw new MlrError(`${wanted.verb}: too few values: there are no records.`);
+      for (const [key, sample] of groups) {
+        const reporter = new Reporter(wanted.verb, key, context);
+        const records = reporter.attempt(() => analyse(sample, reporter).map((row) => recordOf(row, key)));
+        for (const record of records ?? []) next.push(record);
+      }
+    },
+  };
+}

@@ -1,0 +1,168 @@
+import { fisher } from '../../stats/inference/fisher.ts';
+import { kolmogorov, smirnov } from '../../stats/inference/kolmogorov.ts';
+import { kruskal } from '../../stats/inference/kruskal.ts';
+import { logrank } from '../../stats/inference/logrank.ts';
+import { type Hypothesis, requireSize, type TestResult, Unfit } from '../../stats/inference/result.ts';
+import { shapiro } from '../../stats/inference/shapiro.ts';
+import { bartlett, levene, varianceRatio } from '../../stats/inference/spreads.ts';
+import { oneSampleT, twoSampleT } from '../../stats/inference/t-test.ts';
+import {
+  crossTable,
+  equalCounts,
+  equalProportions,
+  independence,
+  oneProportion,
+} from '../../stats/inference/tables.ts';
+import { completeRows, countsBy, refinedMean, splitBy, sumOf, varianceOf } from '../../stats/inference/vectors.ts';
+import { rankSumTest, signedRankTest } from '../../stats/inference/wilcoxon.ts';
+import type { Sample, Wanted } from '../samples.ts';
+import { factorOf, outcomesOf } from './factors.ts';
+
+export interface Request extends Hypothesis {
+  fields: readonly string[];
+  by: string | undefined;
+  isPaired: boolean;
+  pools: boolean;
+  mu: number | undefined;
+  sd: number | undefined;
+}
+
+/** The names of the samples, if there are exactly two, so that the sign of an estimate can be read. */
+export type Outcome = TestResult & { names?: readonly string[] };
+
+interface Method {
+  /** The ways in which its data can be named. */
+  forms: readonly (keyof typeof FORMS)[];
+  /** Which of the flags that suit only some tests it takes. */
+  flags: readonly string[];
+  columns(request: Request): Omit<Wanted, 'verb'>;
+  run(sample: Sample, request: Request): Outcome;
+}
+
+export const FORMS = {
+  one: '-f X',
+  two: '-f X,Y',
+  more: '-f X,Y,Z',
+  oneBy: '-f X --by LABEL',
+  twoBy: '-f TIME,EVENT --by LABEL',
+} as const;
+
+const byLabel = ({ by }: Request): string[] => (by === undefined ? [] : [by]);
+const allLabels = (request: Request): Omit<Wanted, 'verb'> => ({ labels: [...request.fields, ...byLabel(request)] });
+
+function requireTwoSided({ alternative }: Request): void {
+  if (alternative !== 'two-sided') throw new Unfit('--alternative needs two samples with two outcomes each');
+}
+
+function differencesOf([x, y]: readonly Float64Array[]): Float64Array {
+  if (x.length !== y.length) throw new Unfit(`samples of ${x.length} and ${y.length} values cannot be paired`);
+  const [first, second] = completeRows([x, y]);
+  return first.map((value, i) => value - second[i]);
+}
+
+/** A test on numbers. Its samples are the fields of -f, or one field split by the labels of --by. */
+function onSamples(
+  forms: Method['forms'],
+  flags: Method['flags'],
+  run: (samples: Float64Array[], request: Request) => TestResult,
+): Method {
+  return {
+    forms,
+    flags,
+    // Gaps are kept until pairs have been matched, and since a gap in one field must not cost another its value.
+    columns: (request) => ({
+      numbers: request.fields,
+      labels: byLabel(request),
+      keepsGaps: request.isPaired || request.by === undefined,
+    }),
+    run({ numbers, labels }, request) {
+      const [factor] = labels.map(factorOf);
+      const [names, columns] = factor ? [factor.levels, splitBy(numbers[0], factor)] : [request.fields, numbers];
+      if (factor) requireSize(names.length, 2, `labels with values in "${request.by}"`);
+      if (names.length > 2 && !forms.includes('more'))
+        throw new Unfit(`the test compares two samples, but "${request.by}" has ${names.length} labels`);
+      const samples = request.isPaired ? [differencesOf(columns)] : columns.map((column) => completeRows([column])[0]);
+      for (const [i, { length }] of samples.entries())
+        requireSize(length, 1, request.isPaired ? 'pairs' : `values in "${names[i]}"`);
+      return { ...run(samples, request), names: forms.includes('more') ? undefined : names };
+    },
+  };
+}
+
+function normality(x: Float64Array, { mu, sd, alternative }: Request): TestResult {
+  const isEstimated = mu === undefined || sd === undefined;
+  if (isEstimated) requireSize(x.length, 2);
+  const result = kolmogorov(x, mu ?? refinedMean(x), sd ?? Math.sqrt(varianceOf(x)), alternative);
+  const caveat = 'without --mu and --sd the normal curve is fitted to the data, which makes p too large';
+  return isEstimated ? { ...result, caveat } : result;
+}
+
+const LOCATION_FLAGS = ['--paired', '--mu', '--alternative'];
+const SEVERAL = ['oneBy', 'two', 'more'] as const;
+
+export const METHODS = {
+  t: onSamples(['one', 'two', 'oneBy'], [...LOCATION_FLAGS, '--equal-var'], ([x, y], request) =>
+    y ? twoSampleT(x, y, request.mu ?? 0, request.pools, request) : oneSampleT(x, request.mu ?? 0, request),
+  ),
+  wilcoxon: onSamples(['one', 'two', 'oneBy'], [...LOCATION_FLAGS, '--no-correct'], ([x, y], request) =>
+    y ? rankSumTest(x, y, request.mu ?? 0, request) : signedRankTest(x, request.mu ?? 0, request),
+  ),
+  kruskal: onSamples(SEVERAL, [], kruskal),
+  f: onSamples(['two', 'oneBy'], ['--mu', '--alternative'], ([x, y], request) =>
+    varianceRatio(x, y, request.mu ?? 1, request),
+  ),
+  levene: onSamples(SEVERAL, [], levene),
+  bartlett: onSamples(SEVERAL, [], bartlett),
+  shapiro: onSamples(['one'], [], ([x]) => shapiro(x)),
+  ks: onSamples(['one', 'two', 'oneBy'], ['--mu', '--sd', '--alternative'], ([x, y], request) =>
+    y ? smirnov(x, y, request.alternative) : normality(x, request),
+  ),
+  chisq: {
+    forms: ['one', 'two', 'oneBy'],
+    flags: ['--no-correct'],
+    columns: allLabels,
+    run({ labels }, { corrects }) {
+      const [rows, columns] = labels.map(factorOf);
+      return columns ? independence(crossTable(rows, columns), corrects) : equalCounts(countsBy(rows));
+    },
+  },
+  fisher: {
+    forms: ['two', 'oneBy'],
+    flags: ['--alternative'],
+    columns: allLabels,
+    run({ labels }, request) {
+      const [rows, columns] = labels.map(factorOf);
+      if (rows.levels.length > 2 || columns.levels.length > 2) requireTwoSided(request);
+      return fisher(crossTable(rows, columns), request);
+    },
+  },
+  prop: {
+    forms: ['one', 'oneBy'],
+    flags: ['--mu', '--alternative', '--no-correct'],
+    columns: allLabels,
+    run({ labels, size }, request) {
+      const outcomes = outcomesOf(labels[0], request.fields[0]);
+      const successes = sumOf(outcomes);
+      if (request.by === undefined) return oneProportion(successes, size, request.mu ?? 0.5, request);
+      const samples = factorOf(labels[1]);
+      if (samples.levels.length > 2) requireTwoSided(request);
+      const table = crossTable(samples, { codes: Int32Array.from(outcomes), levels: ['0', '1'] });
+      if (successes === 0 || successes === size) throw new Unfit('the outcomes do not vary');
+      return { ...equalProportions(table, request), names: samples.levels };
+    },
+  },
+  logrank: {
+    forms: ['twoBy'],
+    flags: [],
+    columns: (request) => ({ numbers: [request.fields[0]], labels: [request.fields[1], ...byLabel(request)] }),
+    run({ numbers, labels }, { fields, by }) {
+      const samples = factorOf(labels[1]);
+      requireSize(samples.levels.length, 2, `labels with values in "${by}"`);
+      return logrank(numbers[0], outcomesOf(labels[0], fields[1]), samples);
+    },
+  },
+} satisfies Record<string, Method>;
+
+export function methodNamed(name: keyof typeof METHODS): Method {
+  return METHODS[name];
+}

@@ -1,0 +1,35 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { mlr } from '../../harness.ts';
+
+const lines = (text) =>
+  text
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+
+/** R finds some p-values by subtracting from 1. The tests of the distributions cover the far tails. */
+const ROUNDING = 1e-15;
+
+let sample;
+for (const entry of lines(readFileSync(new URL('reference.jsonl', import.meta.url), 'utf8'))) {
+  if (entry.csv) {
+    sample = entry;
+    continue;
+  }
+  const { command, rows, tolerance, csv, data } = { ...sample, ...entry };
+  test(`${command} agrees with R on ${data}`, async () => {
+    const records = lines(await mlr(`--icsv --ojsonl ${command}`, csv));
+    const isNear = (found, wanted) =>
+      typeof found === 'number' && Math.abs(found - wanted) <= tolerance * Math.abs(wanted) + ROUNDING;
+    const compared = records.map((record, i) =>
+      Object.fromEntries(
+        Object.entries(rows[i] ?? {}).map(([name, wanted]) => [
+          name,
+          typeof wanted === 'number' && isNear(record[name], wanted) ? wanted : record[name],
+        ]),
+      ),
+    );
+    expect(compared).toEqual(rows);
+  });
+}

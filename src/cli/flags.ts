@@ -116,6 +116,7 @@ const RUNNING_FLAGS: readonly RunFlag[] = [
   setting('--no-shell', 'Refuse to run other programs, whether by system, exec, a pipe or --prepipe.', {
     noShell: true,
   }),
+  setting('--quiet', 'Print no notes about guesses and likely slips.', { quiet: true }),
   flag('--errors-json', 'Report a failure as a JSON object on standard error.', ignore),
   setting('--fflush', 'Write each record at once.', { flushEachRecord: true }),
   setting('--no-fflush', 'Write in blocks, and whenever input pauses. This is the default.', {

@@ -75,6 +75,8 @@ export function applyRcLine(invocation: Invocation, { place, text }: RcLine): vo
     while (!args.isEmpty) {
       const [name] = takeMainFlag(invocation, args);
       if (commandLineOnlyFlags().includes(name)) throw new UsageError(`${name} is allowed only on the command line.`);
+      if (invocation.options.input.badRows?.file)
+        throw new UsageError(`${name} FILE is allowed only on the command line.`);
     }
   } catch (error) {
     throw error instanceof UsageError ? new UsageError(`${place}: ${error.message}`) : error;

@@ -76,7 +76,8 @@ export async function parseInvocation(words: readonly string[], env: Environment
     else files.push(args.take(''));
   }
   const invocation = { ...flags.finish(files), chain };
-  invocation.options.input.format ??= (await loadVerb(chain[0].name)).inputFormat?.(chain[0].options);
+  if (!invocation.options.input.detectFormat)
+    invocation.options.input.format ??= (await loadVerb(chain[0].name)).inputFormat?.(chain[0].options);
   return invocation;
 }
 

@@ -1,5 +1,6 @@
 import type { Host } from '../io/context.ts';
 import { DataError, MlrError } from '../support/errors.ts';
+import { printable } from '../support/printable.ts';
 import { UnknownName } from '../support/unknown-name.ts';
 import { print } from './print.ts';
 
@@ -16,7 +17,7 @@ function detailsOf(error: unknown): object {
 
 export function reportError(error: unknown, host: Host, asJson: boolean): void {
   const isOurs = error instanceof MlrError;
-  const message = `mlr: ${isOurs ? '' : 'internal error: '}${(error as Error).message}`;
+  const message = `mlr: ${isOurs ? '' : 'internal error: '}${printable(String((error as Error).message))}`;
   const document = { error: message, kind: isOurs ? error.kind : 'internal', ...detailsOf(error) };
   print(host.stderr, `${asJson ? JSON.stringify(document, undefined, 2) : message}\n`);
   if (host.env.MLR_DEBUG) print(host.stderr, `${(error as Error).stack}\n`);

@@ -2,6 +2,7 @@ import { runScript } from '../dsl/interactive.ts';
 import { readSources } from '../dsl/load.ts';
 import { Machine } from '../dsl/runtime/machine.ts';
 import type { Source } from '../dsl/source.ts';
+import { settleFormats } from '../engine/formats.ts';
 import { RecordCursor } from '../engine/record-cursor.ts';
 import { withContext } from '../engine/run.ts';
 import { UsageError } from '../support/errors.ts';
@@ -32,6 +33,7 @@ export const script: Subcommand<{ sources?: Source[] }> = {
     if (inPlace) throw new UsageError('script cannot change files in place.');
     await colorRecords(invocation, host);
     return withContext(invocation, host, async (context) => {
+      await settleFormats(invocation, context);
       const cursor = new RecordCursor(
         noInput ? [] : invocation.files.length > 0 ? invocation.files : [undefined],
         context,

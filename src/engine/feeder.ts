@@ -69,6 +69,7 @@ export class Feeder {
       produce || options.noInput ? [] : files.length > 0 && options.input.format !== 'gen' ? files : [undefined];
     if (paths === files) this.sizes = sizesOf(files);
     const [from, to] = this.shardRange();
+    if (options.input.badRows?.file) this.context.rejects?.open(options.input.badRows.file, files);
     await chain.prepare();
     await chain.start();
     while (!chain.isSatisfied && produce?.()) await this.settle(0);

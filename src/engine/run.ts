@@ -5,6 +5,7 @@ import { useSettings } from '../values/settings.ts';
 import { Chain } from './chain.ts';
 import { type Command, settingsFor } from './command.ts';
 import { Feeder, threadCount } from './feeder.ts';
+import { settleFormats } from './formats.ts';
 import { growingVerbs } from './memory-guard.ts';
 import { runRoomily } from './roomy.ts';
 import { watchedWriter } from './watch.ts';
@@ -34,8 +35,11 @@ export async function withContext<T>(
 }
 
 /** Runs a command, and gives its exit status. */
-export function runCommand(command: Command, host: Host): Promise<number> {
+export function runCommand(given: Command, host: Host): Promise<number> {
+  const { input, output } = given.options;
+  const command = { ...given, options: { ...given.options, input: { ...input }, output: { ...output } } };
   return withContext(command, host, async (context) => {
+    await settleFormats(command, context);
     const makeWriter = await writerFactory(command.options, context);
     useSettings(context.settings);
     const writer = watchedWriter(makeWriter(context.stdout), command.options, context);
@@ -48,7 +52,7 @@ export function runCommand(command: Command, host: Host): Promise<number> {
     }
     const growing = growingVerbs(chain.links);
     const mayMove = host.isProcess && growing.length > 0 && !command.options.noInput && !chain.links[0].stage.produce;
-    const status = mayMove ? await runRoomily(command, growing, context) : undefined;
+    const status = mayMove && !context.openedEarly ? await runRoomily(command, growing, context) : undefined;
     if (status !== undefined) return status;
     await new Feeder(command, chain, context, context.stdout).run();
     await writer.end();

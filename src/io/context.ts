@@ -1,9 +1,14 @@
 import type { Rec } from '../record/record.ts';
+import { printable } from '../support/printable.ts';
 import { type Settings, useSettings } from '../values/settings.ts';
 import { encodeText } from '../values/text.ts';
-import type { IoOptions } from './options.ts';
+import { RejectFiles } from './bad-rows.ts';
+import type { DecodingSource } from './encodings/decoding-source.ts';
+import { encodingSink } from './encodings/encoding-sink.ts';
+import type { InputOptions, IoOptions } from './options.ts';
 import { Output } from './output.ts';
 import type { ByteSink } from './sink.ts';
+import type { Layout } from './sniff/layout.ts';
 import type { ByteSource } from './source.ts';
 
 export const STDIN_NAME = '(stdin)';
@@ -70,6 +75,8 @@ export class StreamPosition {
 export interface RunOptions extends IoOptions {
   /** Drop notes. */
   quiet?: boolean;
+  /** Set when an earlier run of the same command may have saved bad rows. */
+  appendBadRows?: boolean;
   /** How many bytes to read at a time. */
   chunkSize?: number;
   /** How many bytes of records verbs may hold before they spill to `tmpdir`. */
@@ -77,6 +84,16 @@ export interface RunOptions extends IoOptions {
   tmpdir?: string;
   /** Files, and folders of `*.mlr` files, that go before each `put` and `filter` program. */
   preload?: string[];
+}
+
+/** An input whose first bytes have been looked at. */
+export interface OpenedInput {
+  /** For text, this gives UTF-8 and starts at the header. */
+  source: ByteSource;
+  /** Those that were given, with every guess filled in. */
+  options: InputOptions;
+  /** Set for a text format. */
+  text?: { decoding: DecodingSource; layout: Layout };
 }
 
 /** What the parts of one run share. */
@@ -92,13 +109,19 @@ export class RunContext {
   readonly outputs = new Set<{ flush(): void; drain?(): Promise<void> }>();
   /** Run when the chain ends, well or badly, to release files and processes. */
   readonly cleanups: (() => void | Promise<void>)[] = [];
+  /** Where bad rows are saved. A thread that only repeats the main one's reading has none, and reports nothing. */
+  rejects: RejectFiles | undefined;
+  /** The first input, if it had to be opened to learn its format and cannot be opened twice. */
+  openedEarly: { path: string | undefined; opened: OpenedInput } | undefined = undefined;
 
   constructor(
     readonly options: RunOptions,
     readonly settings: Settings,
     readonly host: Host,
   ) {
-    this.stdout = new Output(host.stdout);
+    this.stdout = new Output(encodingSink(host.stdout, options.output));
+    this.rejects = new RejectFiles(options.appendBadRows ?? false);
+    this.cleanups.push(() => this.rejects?.close());
     this.outputs.add(this.stdout);
   }
 
@@ -118,7 +141,7 @@ export class RunContext {
   }
 
   warn(message: string): void {
-    this.printError(`mlr: ${message}\n`);
+    this.printError(`mlr: ${printable(message)}\n`);
   }
 
   /** Tells the user of a guess or a likely slip. */

@@ -2,33 +2,44 @@ import { PADDING } from '../record/chunk.ts';
 import type { Rec, RecordSink } from '../record/record.ts';
 import { DataError } from '../support/errors.ts';
 import { limits } from '../support/limits.ts';
+import { excerpt } from '../support/printable.ts';
 import { useSettings } from '../values/settings.ts';
-import { type HeaderLine, type RunContext, STDIN_NAME } from './context.ts';
+import { decodeText } from '../values/text.ts';
+import { type HeaderLine, type OpenedInput, type RunContext, STDIN_NAME } from './context.ts';
+import { UndecodableBytes } from './encodings/decoding-source.ts';
+import { encodeAll } from './encodings/encoding-sink.ts';
 import type { Reader, ReadTarget, RecordBatch } from './formats/format.ts';
 import { loadFormat, withDefaults } from './formats/registry.ts';
 import type { InputOptions } from './options.ts';
+import { refiningReader, typer } from './refine.ts';
 import { scanner } from './scanner/scanner.ts';
+import { openInput } from './sniff/open.ts';
+import { lineByteOf } from './sniff/sample.ts';
+import { endsWithEmptyRow, tailOf } from './sniff/tail.ts';
 import type { ByteSource, SeekableFile } from './source.ts';
-import { openSource } from './sources/open.ts';
 import { WholeFile } from './sources/whole-file.ts';
 
 export const DEFAULT_CHUNK_SIZE = 1 << 18;
 const PIPE_SIZE = 1 << 16;
-const LF = 0x0a;
-const BYTE_ORDER_MARK = Buffer.from([0xef, 0xbb, 0xbf]);
 
 export async function createReader(options: InputOptions, target: ReadTarget): Promise<Reader> {
   const format = await loadFormat(options.format);
   // A binary format is given no bytes: `Input` takes its batches.
-  return format.isBinary ? { read: () => 0 } : format.reader(withDefaults(options, format), target);
+  if (format.isBinary) return { read: () => 0 };
+  const create = (each: ReadTarget): Reader | Promise<Reader> => format.reader(withDefaults(options, format), each);
+  const isPlain = !options.types && (options.decimalComma ?? 'never') === 'never';
+  return isPlain ? create(target) : refiningReader(options, target, create);
 }
 
 /** One input being read. Each `step` reads some bytes and pushes the complete records in them to the sink. */
 export class Input implements ReadTarget {
   reader!: Reader;
+  readonly source: ByteSource;
+  /** Those that were given, with every guess filled in. */
+  readonly options: InputOptions;
   /** The physical line on which the unread bytes start. */
   line = 1;
-  /** How many bytes the source has given. */
+  /** How many bytes the source has given, counting a byte-order mark and skipped lines. */
   offset = 0;
   /** While set, records are counted and dropped, and nothing is said of comments or bad rows. */
   isMuted = false;
@@ -38,32 +49,43 @@ export class Input implements ReadTarget {
   private end = 0;
   /** What the reader was last given. */
   private bytes: Buffer = this.buffer;
-  private isAtStart = true;
+  /** The last bytes that became records. */
+  private tail: Buffer = this.buffer;
+  private readonly skipped = { rows: 0, first: '' };
   /** Set for a binary format. */
   private binary: { file: WholeFile; batches: AsyncGenerator<RecordBatch, void> } | undefined = undefined;
 
   private constructor(
     readonly name: string,
-    readonly source: ByteSource,
-    readonly options: InputOptions,
+    private readonly opened: OpenedInput,
     private readonly context: RunContext,
     private readonly sink: RecordSink,
     /** Counts the records. */
     private readonly counter: { nr: number; hadArray?: boolean; addHeaderLine?(line: HeaderLine): void },
-  ) {}
+  ) {
+    const { source, options, text } = opened;
+    [this.source, this.options] = [source, options];
+    this.line += text?.layout.skippedLines ?? 0;
+    this.offset = text ? text.decoding.markLength + text.layout.skippedBytes : 0;
+  }
 
   /** Opens the file at `path`, or standard input. */
   static async open(
     path: string | undefined,
-    options: InputOptions,
+    given: InputOptions,
     context: RunContext,
     sink: RecordSink,
     counter = { nr: 0 },
   ): Promise<Input> {
-    const format = await loadFormat(options.format);
-    const source = format.source?.(options) ?? (await openSource(path, options, context));
-    const input = new Input(path ?? STDIN_NAME, source, options, context, sink, counter);
+    const early = context.openedEarly;
+    const isEarly = early !== undefined && early.path === path && given === context.options.input;
+    if (isEarly) context.openedEarly = undefined;
+    const opened = isEarly ? early.opened : await openInput(path, given, context);
+    const { source, options } = opened;
+    const input = new Input(path ?? STDIN_NAME, opened, context, sink, counter);
     try {
+      const format = await loadFormat(options.format);
+      if (options.badRows?.file) context.rejects?.open(options.badRows.file, path === undefined ? [] : [path]);
       input.reader = await createReader(options, input);
       if (format.isBinary) {
         const file = await WholeFile.of(source, input.name, context.options.tmpdir);
@@ -92,10 +114,9 @@ export class Input implements ReadTarget {
   /** Reads at most `most` bytes. False once the input has ended. */
   async step(most = Number.POSITIVE_INFINITY): Promise<boolean> {
     if (this.binary) return this.takeBatch(this.binary.batches, this.binary.file.size);
-    const count = await this.fill(most);
+    const count = await this.fill(most).catch((error) => this.failToFill(error));
     this.offset += count;
     useSettings(this.context.settings);
-    if (this.isAtStart && !this.skipByteOrderMark(count === 0)) return true;
     if (count > 0) {
       this.parse(false);
       if (this.pending <= limits.recordBytes) return true;
@@ -103,7 +124,17 @@ export class Input implements ReadTarget {
       throw new DataError(this.name, this.line, `this record is longer than ${size}; is a quote left open?`);
     }
     while (this.parse(true) > 0 && this.pending > 0);
+    if (this.buffer.subarray(this.start, this.end).some((byte) => byte > 0x20))
+      throw new DataError(this.name, this.line, 'this record has too many fields to be read');
+    if (endsWithEmptyRow(tailOf(this.source) ?? this.tail, this.options))
+      this.note('the last rows have only empty cells, and are kept; the verb skip-trivial-records drops them');
     return false;
+  }
+
+  private failToFill(error: unknown): never {
+    if (!(error instanceof UndecodableBytes)) throw error;
+    this.bytes = this.buffer.subarray(this.start, this.end);
+    this.fail(this.bytes.length, error.message);
   }
 
   private async takeBatch(batches: AsyncGenerator<RecordBatch, void>, size: number): Promise<boolean> {
@@ -111,7 +142,13 @@ export class Input implements ReadTarget {
     useSettings(this.context.settings);
     if (done) return false;
     this.offset = Math.floor(value.progress * size);
-    for (const record of value.records) this.push(record);
+    const applyTypes = typer(this.options);
+    for (const record of value.records) {
+      const fault = applyTypes(record);
+      if (fault === undefined) this.push(record);
+      else this.badRow(0, 0, fault);
+      this.line++;
+    }
     return true;
   }
 
@@ -138,25 +175,17 @@ export class Input implements ReadTarget {
     return total;
   }
 
-  /** False while too few bytes have come to tell. */
-  private skipByteOrderMark(isFinal: boolean): boolean {
-    const head = this.buffer.subarray(this.start, Math.min(this.end, this.start + BYTE_ORDER_MARK.length));
-    if (head.equals(BYTE_ORDER_MARK)) this.start += head.length;
-    else if (!isFinal && head.equals(BYTE_ORDER_MARK.subarray(0, head.length))) return false;
-    this.isAtStart = false;
-    return true;
-  }
-
   private parse(isFinal: boolean): number {
     this.bytes = this.buffer.subarray(this.start, this.end);
     const consumed = this.reader.read(this.bytes, isFinal);
     if (!isFinal || consumed < this.bytes.length) this.line = this.lineAt(consumed);
+    if (consumed > 0) this.tail = this.bytes.subarray(0, consumed);
     this.start += consumed;
     return consumed;
   }
 
   private lineAt(offset: number): number {
-    return this.line + scanner().count(this.bytes, offset, LF);
+    return this.line + scanner().count(this.bytes, offset, lineByteOf(this.options));
   }
 
   push(record: Rec): void {
@@ -180,11 +209,34 @@ export class Input implements ReadTarget {
     throw new DataError(this.name, this.lineAt(offset), reason);
   }
 
-  badRow(start: number, _end: number, reason: string): void {
-    if (!this.isMuted) this.fail(start, reason);
+  note(message: string): void {
+    this.context.note(`${this.name}: ${message}`);
+  }
+
+  badRow(start: number, end: number, reason: string, faultAt?: number): void {
+    if (this.isMuted) return;
+    const { badRows } = this.options;
+    const row = this.bytes.subarray(start, end);
+    if (!badRows) {
+      // A reader that gives the place of the fault quotes the text there itself.
+      const text = faultAt === undefined ? excerpt(decodeText(row, 0, Math.min(row.length, 1024))) : '';
+      this.fail(faultAt ?? start, `${reason}; --bad-rows skip goes on without it${text && `\n  ${text}`}`);
+    }
+    if (this.skipped.rows++ === 0) this.skipped.first = `line ${this.lineAt(start)}: ${reason}`;
+    if (badRows.file)
+      this.context.rejects?.write(badRows.file, encodeAll(decodeText(row), this.opened.text?.decoding.encoding));
+  }
+
+  private reportSkipped(): void {
+    const { rows, first } = this.skipped;
+    const file = this.options.badRows?.file;
+    if (rows === 0 || !this.context.rejects) return;
+    const count = `${rows} bad row${rows === 1 ? '' : 's'}${file ? `, saved in ${file}` : ''}`;
+    this.context.warn(`${this.name}: skipped ${count}; ${rows === 1 ? '' : 'the first is '}at ${first}`);
   }
 
   async close(): Promise<void> {
+    this.reportSkipped();
     await this.binary?.batches.return();
     this.binary?.file.close();
     await this.source.close();

@@ -12,8 +12,34 @@ export type Compression = 'gzip' | 'zlib' | 'bzip2' | 'zstd';
 /** Where the columns of fixed-width input lie: by their widths, or by the edges of the names in the header. */
 export type FixedWidth = { widths: number[] } | { edge: 'left' | 'right'; multiWord: boolean };
 
+export const FIELD_TYPES = ['string', 'int', 'float', 'boolean'] as const;
+export type FieldType = (typeof FIELD_TYPES)[number];
+
+/**
+ * Whether commas in numbers are decimal marks: by a flag (`given`, `never`), because the first rows show it (`seen`), or
+ * only where they cannot be thousands marks (`possible`).
+ */
+export type DecimalComma = 'given' | 'seen' | 'possible' | 'never';
+
 export interface InputOptions extends Partial<Separators> {
   format?: string;
+  /** Set when `format` is only that of the first input, so that another's own name or content outranks it. */
+  isFormatGuessed?: boolean;
+  /** Unless `format` was given, the content decides it. */
+  detectFormat?: boolean;
+  noSniff?: boolean;
+  encoding?: string;
+  /** Bytes that are not UTF-8 are left for the chain to convert. */
+  keepStrayBytes?: boolean;
+  skipLines?: number;
+  quoteCharacter?: string;
+  escapeCharacter?: string;
+  decimalComma?: DecimalComma;
+  /** Numbers with a decimal comma print as they were read. */
+  keepCommaSpelling?: boolean;
+  types?: [name: string, type: FieldType][];
+  /** Set when rows that cannot be read are skipped. */
+  badRows?: { file?: string };
   /** A run of field separators counts as one. */
   repeatSeparators?: boolean;
   /** Regular expressions that take the place of the separators. */
@@ -39,6 +65,14 @@ export interface InputOptions extends Partial<Separators> {
 
 export interface OutputOptions extends Partial<Separators> {
   format?: string;
+  encoding?: string;
+  byteOrderMark?: boolean;
+  /** What every line feed becomes, whatever the format. */
+  lineEnd?: string;
+  /** Lets CSV and TSV rows end with CR alone, as those of a file that is being replaced did. */
+  allowCarriageReturn?: boolean;
+  writeDecimalComma?: boolean;
+  safeFormulas?: boolean;
   headerless?: boolean;
   quoteAll?: boolean;
   /** When the keys change, CSV and TSV start a new table. */

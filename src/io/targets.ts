@@ -1,9 +1,10 @@
-import { closeSync, openSync } from 'node:fs';
+import { closeSync, openSync, statSync } from 'node:fs';
 import type { Rec } from '../record/record.ts';
 import { errorCode, systemError } from '../support/errors.ts';
 import { useSettings } from '../values/settings.ts';
 import { type ClosableSink, commandSink } from './command-sink.ts';
 import type { RunContext } from './context.ts';
+import { encodingSink } from './encodings/encoding-sink.ts';
 import type { Writer } from './formats/format.ts';
 import { Output } from './output.ts';
 import { writeAll } from './sink.ts';
@@ -111,7 +112,12 @@ export class Targets {
     if (mode === 'stdout' || mode === 'stderr')
       return new Target(new Output({ stdout, stderr }[mode], 0), makeWriter, () => {});
     const sink = mode === 'pipe' ? commandSink(name, context) : new FileSink(name, mode === 'append');
-    return new Target(new Output(sink, BUFFER_BYTES), makeWriter, () => sink.close());
+    const isContinued = mode === 'append' && statSync(name).size > 0;
+    return new Target(
+      new Output(encodingSink(sink, makeWriter.options ?? {}, isContinued), BUFFER_BYTES),
+      makeWriter,
+      () => sink.close(),
+    );
   }
 
   flush(): void {

@@ -1,14 +1,22 @@
 import type { Rec } from '../record/record.ts';
 import { UsageError } from '../support/errors.ts';
 import type { RunContext } from './context.ts';
+import { writeDecimalCommas } from './decimal-comma.ts';
+import { isNative } from './encodings/codec.ts';
 import type { Writer } from './formats/format.ts';
 import { loadFormat, withDefaults } from './formats/registry.ts';
 import { flattenRecord, recordUnflattener } from './nesting.ts';
-import { DEFAULT_FLATTEN_SEPARATOR, type IoOptions } from './options.ts';
+import { DEFAULT_FLATTEN_SEPARATOR, type IoOptions, type OutputOptions } from './options.ts';
 import type { Output } from './output.ts';
 import { isTerminal } from './terminal.ts';
 
-export type WriterFactory = (out: Output) => Writer;
+export interface WriterFactory {
+  (out: Output): Writer;
+  /** What the writers follow, and so the sinks that they write to must too. */
+  options?: OutputOptions;
+}
+
+const SPREADSHEET_TEXT = /^[ct]sv/;
 
 /**
  * Loads the output format, and gives a function that makes its writers. They flatten records for a flat format, and
@@ -28,7 +36,23 @@ export async function writerFactory({ input, output }: IoOptions, context: RunCo
       context.warn(`the key "${key}" has an empty piece, so it is not nested; --no-auto-unflatten turns nesting off.`),
     );
   }
-  return (out) => {
+  const finishing = [
+    output.writeDecimalComma && writeDecimalCommas,
+    output.safeFormulas &&
+      SPREADSHEET_TEXT.test(output.format ?? '') &&
+      (await import('./safe-formulas.ts')).formulaGuard(),
+  ];
+  for (const step of finishing) {
+    const earlier = prepare;
+    if (!step) continue;
+    prepare = (record) => {
+      earlier?.(record);
+      step(record);
+    };
+  }
+  if (format.isBinary && (output.byteOrderMark || !isNative(output.encoding)))
+    throw new UsageError(`${output.format} is binary, so --oencoding and --obom do not apply to it.`);
+  const makeWriter = (out: Output): Writer => {
     if (format.isBinary && isTerminal(out.sink.fd))
       throw new UsageError(`${output.format} is binary, so it is not written to a terminal; redirect it with > FILE.`);
     const writer = format.writer(withDefaults(output, format), out, context);
@@ -42,4 +66,5 @@ export async function writerFactory({ input, output }: IoOptions, context: RunCo
       parallel: writer.parallel,
     };
   };
+  return Object.assign(makeWriter, { options: output });
 }

@@ -1,5 +1,6 @@
 import { readSources } from '../../dsl/load.ts';
 import { Machine } from '../../dsl/runtime/machine.ts';
+import { settleFormats } from '../../engine/formats.ts';
 import { withContext } from '../../engine/run.ts';
 import type { Host } from '../../io/context.ts';
 import { isTerminal } from '../../io/terminal.ts';
@@ -83,6 +84,7 @@ export const repl: Subcommand<Partial<Record<'q' | 's' | 'v' | 'd' | 'D' | 'w', 
     const isInteractive = isTerminal(host.stdout.fd) && isTerminal(0);
     const prompts = options.s ? { first: '', further: '' } : await promptsFor(invocation, host);
     return withContext(invocation, host, async (context) => {
+      if (invocation.files.length > 0) await settleFormats(invocation, context);
       const output = await RecordOutput.create(context);
       const session = new Session(await Machine.create(context, output), output);
       for (const source of (invocation.options.preload ?? []).flatMap(readSources)) session.load(source);

@@ -4,6 +4,7 @@ import { type Host, RunContext } from '../../io/context.ts';
 import type { Reader, ReadTarget } from '../../io/formats/format.ts';
 import { createReader } from '../../io/input.ts';
 import { scanner } from '../../io/scanner/scanner.ts';
+import { lineByteOf } from '../../io/sniff/sample.ts';
 import { PADDING } from '../../record/chunk.ts';
 import type { Rec } from '../../record/record.ts';
 import type { Settings } from '../../values/settings.ts';
@@ -16,7 +17,6 @@ import { type Assumptions, type BlockResult, type Job, Shared } from './protocol
 const LOOKAHEAD = 1 << 14;
 /** How long to wait for the lane before, which may have died. */
 const TURN_TIMEOUT_MS = 2000;
-const LF = 0x0a;
 
 function leaveToMainThread(): never {
   throw new Error('only the main thread may do this');
@@ -31,7 +31,10 @@ export function laneContext(options: CommandOptions, settings: Settings): RunCon
     stderr: closed,
     env: {},
   };
-  return new RunContext(options, settings, host);
+  // Each thread reads a verb's own files, but the main one has said all there is to say of them.
+  const context = new RunContext({ ...options, quiet: true }, settings, host);
+  context.rejects = undefined;
+  return context;
 }
 
 /** Runs blocks of a file through a chain's stateless stages. Each thread has one, the main thread too. */
@@ -69,6 +72,7 @@ export class Lane implements ReadTarget {
   sawArray(): void {}
 
   headerLine = leaveToMainThread;
+  note = leaveToMainThread;
   badRow = leaveToMainThread;
   fail = leaveToMainThread;
 
@@ -117,7 +121,7 @@ export class Lane implements ReadTarget {
       result.guessedEnd = end;
       if (!bytes || (this.job.wantsUtf8 && !isUtf8(bytes))) leaveToMainThread();
       const consumed = reader.read(bytes, false);
-      const lines = scanner().count(bytes, consumed, LF);
+      const lines = scanner().count(bytes, consumed, lineByteOf(this.job.options));
       numbered = waiting && this.takeTurn(block);
       for (const record of waiting ?? []) {
         record.nr += (numbered ?? 0) + assumed.nrShift;

@@ -9,17 +9,17 @@ import type { Splitter } from './splitter.ts';
 
 const library = onFirstUse<typeof import('csv-parse/sync')>('csv-parse/sync');
 
-const QUOTE = 0x22;
-
 /** Gives `each` every row, with the offset of its end. False if the bytes end inside quotes. */
 function parseRows(bytes: Buffer, options: ReaderOptions, each: (cells: Buffer[], end: number) => void): boolean {
-  const { fieldSeparator, recordSeparator, comments } = options;
+  const { fieldSeparator, recordSeparator, comments, quoteCharacter = '"', escapeCharacter } = options;
   const terminators = ['\n', '\r\n'].includes(recordSeparator) ? ['\r\n', '\n'] : [recordSeparator];
   try {
     library().parse(bytes, {
       encoding: null,
       delimiter: encodeText(fieldSeparator),
       record_delimiter: terminators.map(encodeText),
+      quote: quoteCharacter,
+      escape: escapeCharacter || quoteCharacter,
       comment: comments?.prefix,
       comment_no_infix: true,
       ltrim: options.trimLeadingSpace,
@@ -43,6 +43,7 @@ const withLineFeeds = (cell: Buffer): Buffer | string =>
 
 /** Splits the CSV dialects that the scanner cannot. */
 export function csvSplitter(options: ReaderOptions): Splitter {
+  const quote = (options.quoteCharacter ?? '"').charCodeAt(0);
   return {
     scan(bytes, isFinal) {
       const builder = new ScanBuilder();
@@ -55,15 +56,18 @@ export function csvSplitter(options: ReaderOptions): Splitter {
         while (options.comments && lines.advance() && lines.isComment) builder.comment(lines.next);
       };
       const addRow = (cells: Buffer[], end: number, flags = 0): void => {
-        const isBlank = cells.length === 1 && cells[0].length === 0 && bytes[builder.consumed] !== QUOTE;
+        const isBlank = cells.length === 1 && cells[0].length === 0 && bytes[builder.consumed] !== quote;
         const kept = isBlank || options.repeatSeparators ? cells.filter(({ length }) => length > 0) : cells;
         builder.row(kept.map(withLineFeeds), end, flags);
         addComments();
       };
       addComments();
       if (!parseRows(whole, options, addRow) && isFinal) {
-        const closed = Buffer.concat([whole.subarray(builder.consumed), Buffer.of(QUOTE)]);
-        parseRows(closed, options, (cells) => addRow(cells, whole.length, RowFlag.UnclosedQuote));
+        const rest = whole.subarray(builder.consumed);
+        const addLast = (cells: Buffer[]): void => addRow(cells, whole.length, RowFlag.UnclosedQuote);
+        // An escape at the very end takes the first quote that is added.
+        if (!parseRows(Buffer.concat([rest, Buffer.of(quote)]), options, addLast))
+          parseRows(Buffer.concat([rest, Buffer.of(quote, quote)]), options, addLast);
       }
       return builder.finish();
     },

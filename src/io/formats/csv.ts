@@ -19,7 +19,8 @@ export const csv: Format = {
   summary: 'Comma-separated values with a header line, quoted as RFC 4180 says.',
 
   async reader(options, target) {
-    const splitter = await splitterFor(options, Syntax.Quotes | (options.lazyQuotes ? Syntax.LazyQuotes : 0));
+    const quoting = Syntax.Quotes | (options.lazyQuotes ? Syntax.LazyQuotes : 0);
+    const splitter = await splitterFor(options, options.quoteCharacter === '' ? 0 : quoting);
     return new TableReader(splitter, { blankLine: 'value', fillsShortRows: false }, options, target);
   },
 

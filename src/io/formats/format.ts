@@ -20,7 +20,9 @@ export interface ReadTarget extends RecordSink {
   /** Says that the records are the items of a JSON array. */
   sawArray?(): void;
   /** Reports a row that cannot be read. If this returns, the reader goes on after the row. */
-  badRow(start: number, end: number, reason: string): void;
+  badRow(start: number, end: number, reason: string, faultAt?: number): void;
+  /** Tells the user of a guess. */
+  note?(message: string): void;
   /** Reports a fault after which nothing can be read. */
   fail(offset: number, reason: string): never;
 }
@@ -37,6 +39,10 @@ export interface Reader {
    * with more after it. When `isFinal`, there is no more. The bytes never change, so records may point into them.
    */
   read(bytes: Buffer, isFinal: boolean): number;
+  /** Where the record lies that is being delivered. */
+  spanOf?(record: Rec): [start: number, end: number];
+  /** The keys of a table's header, once that is read. */
+  header?(): readonly string[] | undefined;
   /** Present when threads can share a file. */
   parallel?: Resumable & {
     /** A guess at where the first record in `bytes` starts, or -1. The bytes may begin anywhere in a record. */

@@ -2,17 +2,24 @@ import { internedText } from '../../record/intern.ts';
 import { NO_VALUES, Rec } from '../../record/record.ts';
 import { Shape } from '../../record/shape.ts';
 import { limits } from '../../support/limits.ts';
+import { excerpt } from '../../support/printable.ts';
 import { unescapeJson } from '../../values/json-decode.ts';
 import { decodeText, encodeText } from '../../values/text.ts';
 import { type JsonScan, Row, scanner } from '../scanner/scanner.ts';
+import { lineByteOf } from '../sniff/sample.ts';
 import type { Reader, ReaderOptions, ReadTarget, Resumable } from './format.ts';
 import { shapeOfRow } from './keys.ts';
+import { spanOfRow } from './scanned-reader.ts';
 
 const LF = 0x0a;
 const SPACE = 0x20;
+const TAB = 0x09;
 const OPEN_BRACKET = 0x5b;
-/** The scanner's state outside a top-level array. */
+const CLOSE_BRACKET = 0x5d;
+const OPEN_BRACE = 0x7b;
+/** The scanner's states outside a top-level array, and where an element of one may start. */
 const OUTSIDE = 0;
+const BEFORE_ELEMENT = 1;
 
 /** By the scanner's fault numbers. */
 const FAULTS = [
@@ -34,6 +41,13 @@ export class JsonReader implements Reader, Resumable {
   private state = OUTSIDE;
   /** What stood before the last record on its line. */
   private indent = '';
+  private readonly lineByte = lineByteOf(this.options);
+  /** The latest scan, and where in the bytes it began. */
+  private last: { bytes: Buffer; start: number; rows: Int32Array } = {
+    bytes: Buffer.alloc(0),
+    start: 0,
+    rows: new Int32Array(0),
+  };
 
   constructor(
     private readonly options: ReaderOptions,
@@ -42,7 +56,16 @@ export class JsonReader implements Reader, Resumable {
 
   read(input: Buffer, isFinal: boolean): number {
     const bytes = this.withoutComments(input, isFinal);
+    let start = 0;
+    for (let isDone = false; !isDone; ) [start, isDone] = this.readFrom(bytes, start, isFinal);
+    return start;
+  }
+
+  /** Reads up to the end, or past the first bad record. Gives the offset reached, and whether that is all for now. */
+  private readFrom(whole: Buffer, start: number, isFinal: boolean): [number, boolean] {
+    const bytes = start === 0 ? whole : whole.subarray(start);
     const scan = scanner().json(bytes, this.state);
+    this.last = { bytes: whole, start, rows: scan.rows };
     const { chunk, rows, fault, faultAt, consumed } = scan;
     let shape = Shape.EMPTY;
     for (let row = 0, base = 0; row < rows.length; base = rows[row + Row.CellsEnd], row += Row.Size) {
@@ -53,23 +76,81 @@ export class JsonReader implements Reader, Resumable {
     this.state = scan.state;
     if (rows.length > 0) this.noteIndent(scan);
     if (fault !== 0 && (isFinal || faultAt < bytes.length)) {
-      const found = decodeText(bytes, faultAt, Math.min(faultAt + 20, bytes.length)).split('\n')[0];
-      const place = faultAt >= bytes.length ? 'the end of the input' : found ? `"${found}"` : 'the end of the line';
-      this.target.fail(faultAt, `invalid JSON: ${FAULTS[fault]}, at ${place}`);
+      const found = decodeText(bytes, faultAt, Math.min(faultAt + 20, bytes.length)).split(/[\r\n]/)[0];
+      const place =
+        faultAt >= bytes.length ? 'the end of the input' : found ? `"${excerpt(found)}"` : 'the end of the line';
+      const next = this.skipBadRecord(
+        whole,
+        start + consumed,
+        start + faultAt,
+        isFinal,
+        `invalid JSON: ${FAULTS[fault]}, at ${place}`,
+      );
+      return next === undefined ? [this.lineStartOf(whole, start + consumed), true] : [next, false];
     }
     if (isFinal && consumed === bytes.length && this.state !== OUTSIDE) {
-      this.target.fail(consumed, 'invalid JSON: the input ends inside an array');
+      this.target.fail(start + consumed, 'invalid JSON: the input ends inside an array');
     }
-    return consumed;
+    // An unfinished record comes again with its indent, which tells where it ends should it prove bad.
+    return [isFinal ? start + consumed : Math.max(start, this.lineStartOf(whole, start + consumed)), true];
+  }
+
+  /** The start of the line, if only an indent stands before `at` on it; else `at`. */
+  private lineStartOf(bytes: Buffer, at: number): number {
+    if (!this.options.badRows) return at;
+    let start = at;
+    while (bytes[start - 1] === SPACE || bytes[start - 1] === TAB) start--;
+    return start === 0 || bytes[start - 1] === this.lineByte ? start : at;
+  }
+
+  /** Reports the record at `at`, and gives the start of the next: a line that is indented no more. That may be yet to come. */
+  private skipBadRecord(
+    bytes: Buffer,
+    at: number,
+    faultAt: number,
+    isFinal: boolean,
+    reason: string,
+  ): number | undefined {
+    const { lineByte, target } = this;
+    const start = this.lineStartOf(bytes, at);
+    const isInArray = this.state !== OUTSIDE;
+    const hasOwnLine = start === 0 || bytes[start - 1] === lineByte;
+    if (!this.options.badRows) {
+      // A line that stops short is noticed only on the next.
+      const isCutLine = this.options.format === 'jsonl' && bytes[faultAt - 1] === lineByte && faultAt > at;
+      if (!isInArray) target.badRow(at, faultAt, reason, isCutLine ? at : faultAt);
+      target.fail(faultAt, reason);
+    }
+    if (isInArray && !hasOwnLine) target.fail(faultAt, reason);
+    let end = start;
+    for (let isInside = true; isInside; ) {
+      end = bytes.indexOf(lineByte, end) + 1 || bytes.length;
+      let text = end;
+      while (bytes[text] === SPACE || bytes[text] === TAB) text++;
+      if (text === bytes.length && !isFinal) return undefined;
+      const isOpener = bytes[text] === OPEN_BRACE || (bytes[text] === CLOSE_BRACKET && isInArray);
+      const isOneLine = this.options.format === 'jsonl' && !isInArray && bytes[at + 1] !== lineByte;
+      isInside = text < bytes.length && !isOneLine && !(isOpener && text - end <= at - start);
+    }
+    target.badRow(start, end, reason, faultAt);
+    if (isInArray) this.state = BEFORE_ELEMENT;
+    return end;
+  }
+
+  spanOf({ base }: Rec): [number, number] {
+    const { bytes, start, rows } = this.last;
+    const [before, end] = spanOfRow(rows, base).map((offset) => offset + start);
+    const lineEnd = /^\r?\n/.exec(bytes.toString('latin1', end, end + 2))?.[0] ?? '';
+    return [bytes.indexOf(OPEN_BRACE, before), end + lineEnd.length];
   }
 
   /** Blanks the comment lines where they lie, so that offsets stay true. A last line that is not whole is left out. */
   private withoutComments(input: Buffer, isFinal: boolean): Buffer {
     if (!this.options.comments) return input;
     const prefix = encodeText(this.options.comments.prefix);
-    const bytes = isFinal ? input : input.subarray(0, input.lastIndexOf(LF) + 1);
+    const bytes = isFinal ? input : input.subarray(0, input.lastIndexOf(this.lineByte) + 1);
     for (let start = 0, end = 0; start < bytes.length; start = end + 1) {
-      end = (bytes.indexOf(LF, start) + 1 || bytes.length + 1) - 1;
+      end = (bytes.indexOf(this.lineByte, start) + 1 || bytes.length + 1) - 1;
       if (!bytes.subarray(start, start + prefix.length).equals(prefix)) continue;
       this.target.comment(Buffer.concat([bytes.subarray(start, end), Buffer.of(LF)]));
       bytes.fill(SPACE, start, end);

@@ -14,8 +14,10 @@ export interface Splitter {
 
 /** The scanner where it can read this input, and slower means where it cannot. `syntax` is a sum of `Syntax` flags. */
 export async function splitterFor(options: ReaderOptions, syntax: number): Promise<Splitter> {
+  const { quoteCharacter = '"', escapeCharacter, trimLeadingSpace } = options;
   const hasQuotes = (syntax & Syntax.Quotes) !== 0;
-  const dialect = hasQuotes && options.trimLeadingSpace ? undefined : dialectOf(options, syntax);
+  const isUnusual = trimLeadingSpace || quoteCharacter !== '"' || (escapeCharacter || '"') !== '"';
+  const dialect = hasQuotes && isUnusual ? undefined : dialectOf(options, syntax);
   if (dialect) {
     return {
       scan: (bytes, isFinal) => scanner().delimited(bytes, isFinal, dialect),

@@ -19,6 +19,7 @@ export interface StanzaSyntax {
 export class StanzaReader implements Reader {
   private keys: string[] = [];
   private shape = Shape.EMPTY;
+  private span: [number, number] = [0, 0];
 
   constructor(
     private readonly syntax: StanzaSyntax,
@@ -62,6 +63,11 @@ export class StanzaReader implements Reader {
       this.keys = keys;
       this.shape = shapeOfRow(keys, !this.options.noDedupe, slots);
     }
+    this.span = [start, end];
     this.target.push(new Rec(this.shape, values));
+  }
+
+  spanOf(): [number, number] {
+    return this.span;
   }
 }

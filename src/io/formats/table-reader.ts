@@ -17,9 +17,13 @@ export interface TableRules {
 
 export const LITE_RULES: TableRules = { blankLine: 'new table', fillsShortRows: true };
 
+/** White space, and the mark with which DOS ended a file. */
+const isFiller = (byte: number): boolean =>
+  byte === 0x20 || byte === 0x09 || byte === 0x0d || byte === 0x0a || byte === 0x1a;
+
 /** Reads a header, then rows of its width. */
 export class TableReader extends ScannedReader {
-  private header: string[] | undefined = undefined;
+  private keys: string[] | undefined = undefined;
   /** By the number of cells. */
   private shapes: Shape[] = [];
 
@@ -36,19 +40,20 @@ export class TableReader extends ScannedReader {
     const { options, rules } = this;
     const { cellCount, isBlank, start, end } = row;
     if (isBlank && rules.blankLine === 'new table') this.setHeader(undefined);
-    if (isBlank && this.header?.length !== 1) return undefined;
-    if (this.header === undefined) {
-      this.header = options.implicitHeader ? keysForWidth([], cellCount) : headerOf(row);
+    if (isBlank && this.keys?.length !== 1) return undefined;
+    if (this.keys === undefined) {
+      this.keys = options.implicitHeader ? keysForWidth([], cellCount) : headerOf(row);
       if (!options.implicitHeader) return undefined;
     }
-    const { length } = this.header;
+    const { length } = this.keys;
     const count = !isBlank ? cellCount : rules.blankLine === 'value' ? 1 : 0;
     if (count !== length && !options.allowRagged) {
+      if (count === 1 && row.bytes.subarray(start, end).every(isFiller)) return undefined;
       const counts = `${count} field${count === 1 ? '' : 's'}, but the header has ${length}`;
       this.target.badRow(start, end, `this row has ${counts}; --allow-ragged-csv-input accepts that`);
       return undefined;
     }
-    this.shapes[cellCount] ??= this.shapeFor(this.header, cellCount);
+    this.shapes[cellCount] ??= this.shapeFor(this.keys, cellCount);
     this.shape = this.shapes[cellCount];
     // A blank line has one cell too, and must come here again; so must a row with fields to fill.
     const isUsual = this.shape.ownCount === 0 && (cellCount > 1 || (length === 1 && rules.blankLine === 'value'));
@@ -63,13 +68,17 @@ export class TableReader extends ScannedReader {
   }
 
   private setHeader(header: string[] | undefined): void {
-    this.header = header;
+    this.keys = header;
     this.shapes = [];
     this.width = -1;
   }
 
+  header(): readonly string[] | undefined {
+    return this.keys && this.shapeFor(this.keys, this.keys.length).keys;
+  }
+
   override save(): string {
-    return JSON.stringify(this.header ?? null);
+    return JSON.stringify(this.keys ?? null);
   }
 
   override restore(state: string): void {

@@ -26,7 +26,8 @@ export class TableWriter implements Writer, Resumable {
     private readonly style: CellStyle,
     private readonly encodeKey: (key: string) => string,
   ) {
-    if (dialect !== 'lite' && !['\n', '\r\n'].includes(options.recordSeparator)) {
+    const isFree = dialect === 'lite' || options.allowCarriageReturn;
+    if (!isFree && !['\n', '\r\n'].includes(options.recordSeparator)) {
       throw new UsageError(
         `${dialect} lines must end with lf or crlf; --o${dialect.toLowerCase()}lite takes any --ors.`,
       );

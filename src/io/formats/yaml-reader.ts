@@ -22,6 +22,7 @@ class Piece {
 /** Gives the library a piece at a time, so that a long list or stream of documents is never held whole. */
 export class YamlReader implements Reader {
   private readonly decoder = new YamlDecoder();
+  private span: [number, number] = [0, 0];
 
   constructor(
     private readonly options: ReaderOptions,
@@ -29,7 +30,7 @@ export class YamlReader implements Reader {
   ) {}
 
   read(bytes: Buffer, isFinal: boolean): number {
-    const lines = new Lines(bytes, isFinal, '\n', this.options.comments);
+    const lines = new Lines(bytes, isFinal, this.options.recordSeparator === '\r' ? '\r' : '\n', this.options.comments);
     let piece = new Piece();
     let consumed = 0;
     const finishPiece = (end: number): void => {
@@ -61,11 +62,19 @@ export class YamlReader implements Reader {
   private deliver(piece: Piece, start: number, end: number): void {
     for (const comment of piece.comments) this.target.comment(withLineEnd(comment));
     if (piece.kind === 'empty') return;
-    const items = [this.decode(piece)].flat();
+    this.span = [start, end];
+    const value = this.decode(piece);
+    if (value === undefined) return;
+    const items = [value].flat();
     if (items.every((item) => item instanceof Map)) for (const item of items) this.target.push(Rec.from(item));
     else this.target.badRow(start, end, 'this YAML is not a map or a list of maps, so it holds no record');
   }
 
+  spanOf(): [number, number] {
+    return this.span;
+  }
+
+  /** Gives nothing for a piece that is skipped as a bad row. */
   private decode({ texts, starts }: Piece): Value {
     const text = `${texts.join('\n')}\n`;
     try {
@@ -73,7 +82,8 @@ export class YamlReader implements Reader {
     } catch (error) {
       if (!(error instanceof YamlFault)) throw error;
       const line = Math.min(text.slice(0, error.at).split('\n').length, starts.length);
-      return this.target.fail(starts[line - 1], `invalid YAML: ${error.message}`);
+      this.target.badRow(...this.span, `invalid YAML: ${error.message}`, starts[line - 1]);
+      return undefined;
     }
   }
 }

@@ -1,3 +1,4 @@
+import { readSync } from 'node:fs';
 import type { ByteSource } from '../source.ts';
 
 export type Pieces = AsyncIterable<Uint8Array>;
@@ -10,6 +11,15 @@ export async function* piecesOf(source: ByteSource): Pieces {
     const buffer = Buffer.allocUnsafe(PIECE_BYTES);
     const count = await source.read(buffer);
     if (count === 0) return;
+    yield buffer.subarray(0, count);
+  }
+}
+
+/** The bytes of a file before the offset `end`. Each piece is overwritten by the next. */
+export function* piecesOfFile(fd: number, end: number): Iterable<Buffer> {
+  const buffer = Buffer.allocUnsafe(PIECE_BYTES);
+  for (let at = 0, count = 1; at < end && count > 0; at += count) {
+    count = readSync(fd, buffer, 0, Math.min(buffer.length, end - at), at);
     yield buffer.subarray(0, count);
   }
 }

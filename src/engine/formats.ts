@@ -1,0 +1,57 @@
+import { statSync } from 'node:fs';
+import type { RunContext } from '../io/context.ts';
+import { FORMATS, loadFormat } from '../io/formats/registry.ts';
+import { isFormatOpen, openInput } from '../io/sniff/open.ts';
+import { localPath } from '../io/sources/open.ts';
+import { isTerminal } from '../io/terminal.ts';
+import type { Command } from './command.ts';
+
+const LATIN1 = /latin1[-_]to[-_]utf8|utf8[-_]to[-_]latin1/;
+
+function isRegularFile(name: string | undefined): boolean {
+  const path = name && localPath(name);
+  try {
+    return path !== undefined && statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+async function formatOfFirstInput(path: string | undefined, context: RunContext): Promise<string | undefined> {
+  const { input } = context.options;
+  if (!input.detectFormat && !path?.includes('.')) return undefined;
+  const named = path && (await import('../io/sniff/format.ts')).formatByExtension(path);
+  if (!input.detectFormat && !named) return undefined;
+  if (isRegularFile(path) && !input.prepipe) {
+    const { source, options } = await openInput(path, input, context, () => {});
+    await source.close();
+    return options.format;
+  }
+  // This input can be read only once, so it is kept open.
+  const opened = await openInput(path, input, context);
+  context.openedEarly = { path, opened };
+  context.cleanups.push(() => context.openedEarly?.opened.source.close());
+  return opened.options.format;
+}
+
+async function usesLatin1({ chain, options }: Command): Promise<boolean> {
+  const preloaded = options.preload?.flatMap((await import('../dsl/load.ts')).readSources);
+  return LATIN1.test(JSON.stringify([chain, preloaded]));
+}
+
+/**
+ * Fills in the context's options with what must be known before a chain and a writer are made: the input's format, if
+ * no flag gave it, and then the output's. A chain that converts Latin-1 itself gets its bytes as they are.
+ */
+export async function settleFormats(command: Command, context: RunContext): Promise<void> {
+  const { input, output } = context.options;
+  if (await usesLatin1(command)) input.keepStrayBytes = true;
+  if (!isFormatOpen(input) || command.options.noInput) return;
+  const format = await formatOfFirstInput(command.files[0], context);
+  if (format === undefined) return;
+  Object.assign(input, { format, isFormatGuessed: true });
+  // A format with no output flag cannot be written.
+  const isUnfit =
+    FORMATS[format].hasOwnFlags || ((await loadFormat(format)).isBinary && isTerminal(context.host.stdout.fd));
+  output.format ??= isUnfit && !command.options.inPlace ? 'csv' : format;
+}

@@ -56,6 +56,10 @@ export interface InputOptions extends Partial<Separators> {
   trimLeadingSpace?: boolean;
   barred?: boolean;
   fixedWidth?: FixedWidth;
+  /** The name of a workbook's sheet, or its number from 1. */
+  sheet?: string;
+  /** A null in a Parquet column is read as JSON's null, not as an empty value. */
+  keepNulls?: boolean;
   /** What `--igen` counts, as it was typed. */
   sequence?: { field?: string; start?: string; stop?: string; step?: string };
   compression?: Compression;

@@ -31,7 +31,12 @@ export async function writerFactory({ input, output }: IoOptions, context: RunCo
       format.beforeFlattening?.(record);
       flattenRecord(record, separator);
     };
-  } else if (format.isNested && !output.noAutoUnflatten && !(await loadFormat(input.format)).isNested) {
+  } else if (
+    format.isNested &&
+    !format.keepsFlatKeys &&
+    !output.noAutoUnflatten &&
+    !(await loadFormat(input.format)).isNested
+  ) {
     prepare = recordUnflattener(separator, (key) =>
       context.warn(`the key "${key}" has an empty piece, so it is not nested; --no-auto-unflatten turns nesting off.`),
     );

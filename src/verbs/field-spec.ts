@@ -12,13 +12,6 @@ const REGEX = /^\/.*\/i?$/s;
 /** A regex, which may hold commas, or else the text up to a comma. */
 const ITEM = /(?<=^|,)(?:\/(?:[^/\\]|\\.)*\/i?(?=,|$)|[^,]*)/gs;
 
-/** The spreadsheet name of a column, from 1: A, B, ... Z, AA. */
-export function columnLetters(position: number): string {
-  return position === 0
-    ? ''
-    : columnLetters(Math.floor((position - 1) / 26)) + (((position - 1) % 26) + 10).toString(36).toUpperCase();
-}
-
 /** The index in `keys` that a name, a position or letters stand for. Only a name is sure to be within them. */
 function indexOf(text: string, keys: readonly string[]): number | undefined {
   if (keys.includes(text)) return keys.indexOf(text);

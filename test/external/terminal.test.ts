@@ -75,3 +75,9 @@ test('the manual page formats without warnings', () => {
   expect(stderr).toBe('');
   expect(stdout).toContain('Usage: mlr head [options]');
 });
+
+test.each(['xlsx', 'parquet'])('%s is not written to a terminal', async (format) => {
+  const { type, exit } = terminal(`mlr --icsv --o${format} cat data.csv`);
+  await type('', /not written to a terminal/);
+  expect((await exit)[0]).toBe(1);
+});

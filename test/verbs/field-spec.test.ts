@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { columnLetters, FieldSpec } from '../../src/verbs/field-spec.ts';
+import { columnLetters } from '../../src/support/column-letters.ts';
+import { FieldSpec } from '../../src/verbs/field-spec.ts';
 
 const KEYS = ['id', 'x1', 'x22', '2', 'a:b', 'p,q'];
 

@@ -41,6 +41,19 @@ export const SOURCE_FLAGS: readonly FlagSection<IoOptions>[] = [
     ],
   },
   {
+    title: 'Spreadsheets and Parquet',
+    flags: [
+      setting('--ixls', 'Read an Excel 97-2003 workbook.', { format: 'xls' }),
+      setting('--iods', 'Read an OpenDocument spreadsheet.', { format: 'ods' }),
+      flagWith('--sheet', 'SHEET', 'Read the sheet with this name, or this number from 1.', ({ input }, sheet) => {
+        input.sheet = sheet;
+      }),
+      setting('--keep-nulls', "Read a null in a Parquet column as JSON's null, not as an empty value.", {
+        keepNulls: true,
+      }),
+    ],
+  },
+  {
     title: 'Generated input',
     flags: [
       setting('--igen', 'Read no file, but count: a record for each number.', { format: 'gen' }),

@@ -61,6 +61,8 @@ export interface Format {
   isBinary?: false;
   /** Whether values may be maps and arrays. If not, they are flattened on output. */
   isNested?: boolean;
+  /** Whether a key such as `a.b` from a flat format is written as it is, though this format could nest it. */
+  keepsFlatKeys?: boolean;
   /** The defaults, where they differ from comma, equals sign and line feed. */
   separators?: Partial<Separators>;
   /** The input of a format that makes its own. */

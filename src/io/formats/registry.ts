@@ -40,6 +40,10 @@ export const FORMATS: Readonly<Record<string, FormatEntry>> = {
   gff: { aliases: ['gff3', 'gtf'], load: async () => (await import('./bio/gff.ts')).gff },
   bed: { load: async () => (await import('./bio/bed.ts')).bed },
   paf: { load: async () => (await import('./bio/paf.ts')).paf },
+  xlsx: { load: async () => (await import('./sheets/sheets.ts')).xlsx },
+  xls: { hasOwnFlags: true, load: async () => (await import('./sheets/sheets.ts')).xls },
+  ods: { hasOwnFlags: true, load: async () => (await import('./sheets/sheets.ts')).ods },
+  parquet: { load: async () => (await import('./parquet/parquet.ts')).parquet },
   gen: { hasOwnFlags: true, load: async () => (await import('./sequence.ts')).sequence },
 };
 

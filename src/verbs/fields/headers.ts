@@ -1,6 +1,6 @@
 import { Rec } from '../../record/record.ts';
+import { columnLetters } from '../../support/column-letters.ts';
 import { defineVerb } from '../define.ts';
-import { columnLetters } from '../field-spec.ts';
 
 export const headers = defineVerb({
   name: 'headers',

@@ -55,7 +55,7 @@ export function runCommand(given: Command, host: Host): Promise<number> {
     const status = mayMove && !context.openedEarly ? await runRoomily(command, growing, context) : undefined;
     if (status !== undefined) return status;
     await new Feeder(command, chain, context, context.stdout).run();
-    await writer.end();
+    if (!chain.links.at(-1)?.stage.printsOnly) await writer.end();
     return context.exitStatus;
   });
 }

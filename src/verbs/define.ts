@@ -49,6 +49,8 @@ export interface Stage extends RecordSink {
   isSatisfied?(): boolean;
   /** Set when the stage writes records elsewhere, and so needs them all even if a later stage is satisfied. */
   needsAllRecords?: boolean;
+  /** Set when the stage passes nothing on and prints a document, which an empty list of records must not follow. */
+  printsOnly?: boolean;
   /** Overrides the verb's `flow`, for a verb that knows better once it is created. */
   flow?: Flow;
   /** Set on a stateless stage that reads `NR` or `FNR`. */

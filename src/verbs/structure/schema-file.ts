@@ -51,7 +51,7 @@ function compile(document: unknown, note: (message: string) => void): ValidateFu
     loopRequired: 20,
     loopEnum: 20,
     logger: { log: warn, warn, error() {} },
-    code: { regExp: Object.assign(lenientRegExp, { code: 'lenientRegExp' }) },
+    code: { optimize: false, regExp: Object.assign(lenientRegExp, { code: 'lenientRegExp' }) },
   });
   formats()(validator);
   for (const name of formatsIn(schema).filter((name) => !Object.hasOwn(validator.formats, name))) {

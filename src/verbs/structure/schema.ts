@@ -36,10 +36,9 @@ export const schema = defineVerb({
         const members = root.membersSchema(isStrict && fields === undefined);
         const document = { $schema: 'https://json-schema.org/draft/2020-12/schema', type: 'object', ...members };
         context.stdout.print(`${JSON.stringify(document, null, 2)}\n`);
-        // The schema is the whole output, so JSON output must not add an empty array of records.
-        context.position.hadArray = false;
       },
       needsAllRecords: true,
+      printsOnly: true,
     };
   },
 });

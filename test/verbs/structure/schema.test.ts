@@ -12,7 +12,7 @@ const validate = (flags: string, schema: unknown, input: string) =>
 
 test('schema gives types, and requires what every record has', async () => {
   const input = 'a=1,b=1,c=7,d=true,e=1\na=2,b=1.5,c=x,d=\n';
-  expect(JSON.parse(await mlr('--ocsv schema', input))).toEqual({
+  expect(JSON.parse(await mlr('--oyaml schema', input))).toEqual({
     $schema: 'https://json-schema.org/draft/2020-12/schema',
     type: 'object',
     properties: {

@@ -36,6 +36,7 @@ class FastaReader implements Reader {
       } else if (bytes[start] === TITLE_MARK) {
         this.deliver();
         this.title = decodeText(bytes, start + 1, end);
+        if (/\r./.test(this.title)) this.target.fail(start, 'lines must end with LF or CRLF, not with CR alone');
       } else if (decodeText(bytes, start, end).trim() !== '') {
         this.target.badRow(start, lines.next, 'a FASTA record must start with ">"');
       }

@@ -52,6 +52,7 @@ export class TabularReader implements Reader {
       const count = (rows[row + Row.CellsEnd] - base) >> 1;
       if (count < 2 || marks[bytes[start]] === 1 || this.isInTrailer) {
         const line = decodeText(bytes, start, end).replace(/\r?\n?$/, '');
+        if (/\r./.test(line)) target.fail(start, 'lines must end with LF or CRLF, not with CR alone');
         if (this.takesOtherLine(line, bytes.subarray(start, end))) continue;
         if (count < 2) {
           this.readUntabbed(line, start, end);

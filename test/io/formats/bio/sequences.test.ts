@@ -53,6 +53,7 @@ test.each([
   ['--ifasta --ofastq cat', '>a\nT\n', 'needs the field "qual"'],
   ['--ofastq cat', 'name=a,seq=TT,qual=I\n', 'seq has 2 letters, but qual has 1'],
   ['--ijson --ofasta cat', '{"name": "a\\nb", "seq": "T"}', 'line break'],
+  ['--fasta cat', '>a\rAC\r', ':1: lines must end with LF or CRLF'],
   ['--fasta --wrap x cat', '', '--wrap takes a number'],
 ])('%s refuses %j', async (command, input, message) => {
   expect(await failure(command, input)).toContain(message);

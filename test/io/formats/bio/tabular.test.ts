@@ -98,6 +98,7 @@ test.each([
   ['--sam cat', file('@HD', 'r1|0'), ':2: this row has 2 tab-separated fields, but SAM needs 11'],
   ['--gff cat', file(GFF_ROW, 'c1 me gene'), ':2: this row has 1 tab-separated field, but GFF needs 9'],
   ['--vcf cat', file(NAMES, `${VCF_ROW}|GT`), ':2: this row has 9 tab-separated fields, but the header has 8'],
+  ['--vcf cat', FILES.vcf.replaceAll('\n', '\r'), ':1: lines must end with LF or CRLF'],
   ['--bed count', FILES.bed, 'BED output needs the field "chrom"'],
   ["--vcf put 'NR == 2 {$x = 1}'", file(NAMES, VCF_ROW, VCF_ROW), 'cannot change its columns'],
 ])('%s reports a fault', async (command, input, message) => {

@@ -74,7 +74,13 @@ export class Rereader {
     const rereader = new Rereader(fd, options);
     const push = (record: Rec): number => rereader.records.push(record);
     // A bad row was reported or skipped when the block was first read.
-    rereader.reader = await createReader(options, { push, comment() {}, badRow() {}, fail: changedMeanwhile });
+    rereader.reader = await createReader(options, {
+      push,
+      comment() {},
+      headerLine() {},
+      badRow() {},
+      fail: changedMeanwhile,
+    });
     return rereader;
   }
 

@@ -1,3 +1,4 @@
+import { readSources } from '../dsl/load.ts';
 import type { CommandOptions } from '../engine/command.ts';
 import { type Flag, type FlagSection, findFlag, flag, flagNames, flagWith } from '../io/flag.ts';
 import { IO_FLAGS } from '../io/flags.ts';
@@ -102,7 +103,7 @@ const VALUE_FLAGS: readonly RunFlag[] = [
 
 const RUNNING_FLAGS: readonly RunFlag[] = [
   ...paths('--load', '--mload', "Put this file, or a folder's *.mlr, before each program.", ({ options }, path) => {
-    options.preload = [...(options.preload ?? []), path];
+    options.preload = [...(options.preload ?? []), ...readSources(path)];
   }),
   leading('-s', 'FILE', 'Take the start of the command line from this file, leaving out # comments.'),
   leading('--s-no-comment-strip', 'FILE', 'Like -s, but # is an ordinary character.'),
@@ -118,10 +119,7 @@ const RUNNING_FLAGS: readonly RunFlag[] = [
   }),
   setting('--quiet', 'Print no notes about guesses and likely slips.', { quiet: true }),
   flag('--errors-json', 'Report a failure as a JSON object on standard error.', ignore),
-  setting('--fflush', 'Write each record at once.', { flushEachRecord: true }),
-  setting('--no-fflush', 'Write in blocks, and whenever input pauses. This is the default.', {
-    flushEachRecord: false,
-  }),
+
   counting('--nr-progress-mod', 1, 'Report progress on standard error every N records.', (options, count) => {
     options.progressEvery = count;
   }),

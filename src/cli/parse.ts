@@ -47,12 +47,11 @@ export class MainFlags {
     }
   }
 
-  /** `files`, if there are any, replace those that flags name. */
+  /** `files` come after those that flags name. */
   finish(files: string[]): Invocation {
     const invocation = this.overRc();
     const { sources, options } = invocation;
-    invocation.files =
-      files.length > 0 ? files : sources.flatMap(({ path, isList }) => (isList ? namesListedIn(path) : path));
+    invocation.files = [...sources.flatMap(({ path, isList }) => (isList ? namesListedIn(path) : path)), ...files];
     if (sources.length > 0 && invocation.files.length === 0) options.noInput = true;
     return invocation;
   }

@@ -40,9 +40,7 @@ export const script: Subcommand<{ sources?: Source[] }> = {
       );
       context.cleanups.push(() => cursor.close());
       const output = await RecordOutput.create(context);
-      await runScript([...preload.flatMap(readSources), ...own], await Machine.create(context, output), () =>
-        cursor.next(),
-      );
+      await runScript([...preload, ...own], await Machine.create(context, output), () => cursor.next());
       await output.end();
       return context.exitStatus;
     });

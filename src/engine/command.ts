@@ -16,7 +16,7 @@ export interface CommandOptions extends RunOptions {
   /** Report on standard error after every so many records read. */
   progressEvery?: number;
   failOnErrorValue?: boolean;
-  flushEachRecord?: boolean;
+
   threads?: number;
   /** Read only part `number`, from 1, of `count` parts of the input. */
   shard?: { number: number; count: number };

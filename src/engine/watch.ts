@@ -38,15 +38,13 @@ function refuseErrors(record: Rec, { position }: RunContext): void {
   }
 }
 
-/** `-x` and `--fflush`. */
+/** `-x`. */
 export function watchedWriter(writer: Writer, options: CommandOptions, context: RunContext): Writer {
-  const { failOnErrorValue, flushEachRecord } = options;
-  if (!failOnErrorValue && !flushEachRecord) return writer;
+  if (!options.failOnErrorValue) return writer;
   return {
     push(record) {
-      if (failOnErrorValue) refuseErrors(record, context);
+      refuseErrors(record, context);
       writer.push(record);
-      if (flushEachRecord) context.stdout.flush();
     },
     end: () => writer.end(),
   };

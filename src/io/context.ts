@@ -82,8 +82,8 @@ export interface RunOptions extends IoOptions {
   /** How many bytes of records verbs may hold before they spill to `tmpdir`. */
   memory?: number;
   tmpdir?: string;
-  /** Files, and folders of `*.mlr` files, that go before each `put` and `filter` program. */
-  preload?: string[];
+  /** The pieces of program that go before each `put` and `filter` program. */
+  preload?: { text: string; file?: string }[];
 }
 
 /** An input whose first bytes have been looked at. */

@@ -4,6 +4,7 @@ import { DIALECT_FLAGS } from './flags/dialects.ts';
 import { FORMAT_FLAGS } from './flags/formats.ts';
 import { REAL_FILE_FLAGS } from './flags/real-files.ts';
 import { SEPARATOR_FLAGS } from './flags/separators.ts';
+import { setting } from './flags/setting.ts';
 import { SOURCE_FLAGS } from './flags/sources.ts';
 import type { IoOptions } from './options.ts';
 
@@ -14,6 +15,18 @@ export const IO_FLAGS: readonly FlagSection<IoOptions>[] = [
   ...DIALECT_FLAGS,
   REAL_FILE_FLAGS,
   ...SOURCE_FLAGS,
+  {
+    title: 'Flushing',
+    flags: [
+      setting('--fflush', 'Write each record at once.', {}, { flushEachRecord: true }),
+      setting(
+        '--no-fflush',
+        'Write in blocks, and whenever input pauses. This is the default.',
+        {},
+        { flushEachRecord: false },
+      ),
+    ],
+  },
 ];
 
 /** A copy of `options`, changed by the flags in `words`, which a verb collected. */

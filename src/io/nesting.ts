@@ -6,7 +6,13 @@ import { isCollection, type Value } from '../values/value.ts';
 
 /** Replaces each map or array in `record`, or in the fields that `only` accepts, by a field for each of its leaves. */
 export function flattenRecord(record: Rec, separator: string, only?: (key: string) => boolean): void {
-  if (!record.chunk.hasCollections && !record.own.some(isCollection)) return;
+  const { own } = record;
+  let isNested = record.chunk.hasCollections;
+  for (let i = 0; i < own.length; i++) isNested ||= isCollection(own[i]);
+  if (isNested) flattenNested(record, separator, only);
+}
+
+function flattenNested(record: Rec, separator: string, only?: (key: string) => boolean): void {
   const flat: [string, Value][] = [];
   for (const [key, value] of record) {
     if (only && !only(key)) flat.push([key, value]);
@@ -38,7 +44,8 @@ export function recordUnflattener(separator: string, onOddKey: (key: string) => 
       isSuspect = suspects.get(chunk) ?? (chunk.bytes.includes('{}') || chunk.bytes.includes('[]'));
       suspects.set(chunk, isSuspect);
     }
-    if (hasPaths(record.shape) || (isSuspect ? record.values() : record.own).some(isEmptyCollectionText)) {
+    const values = isSuspect ? record.values() : record.own;
+    if (hasPaths(record.shape) || (values.length > 0 && values.some(isEmptyCollectionText))) {
       record.replace(unflatten(record, separator));
     }
   };

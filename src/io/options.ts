@@ -77,6 +77,7 @@ export interface OutputOptions extends Partial<Separators> {
   allowCarriageReturn?: boolean;
   writeDecimalComma?: boolean;
   safeFormulas?: boolean;
+  flushEachRecord?: boolean;
   headerless?: boolean;
   quoteAll?: boolean;
   /** When the keys change, CSV and TSV start a new table. */

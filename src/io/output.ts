@@ -1,5 +1,6 @@
 import { ByteBuffer } from '../record/byte-buffer.ts';
 import { formatDouble } from '../values/number-text.ts';
+import { scanner } from './scanner/scanner.ts';
 import type { ByteSink } from './sink.ts';
 
 /** Bytes on their way to a sink. They leave only between records, so an error never leaves half of one. */
@@ -29,14 +30,22 @@ export class Output extends ByteBuffer {
 
   /** Appends a number in its shortest form. */
   number(value: number): void {
-    if ((value | 0) !== value || value <= 0) {
+    if ((value | 0) === value && value > 0) {
+      this.digits(value | 0);
+    } else if (value !== Math.floor(value) && Math.abs(value) >= 1e-6 && Math.abs(value) < 1e15) {
+      // Four times as quick as making a string of it.
+      const printer = scanner();
+      const range = printer.printFraction(value);
+      this.copy(printer.view, range & 0xff, range >> 8);
+    } else {
       this.text(formatDouble(value));
-      return;
     }
+  }
+
+  private digits(value: number): void {
     this.reserve(10);
     for (let power = 1; power <= value; power *= 10) this.length++;
-    for (let rest = value | 0, at = this.length; rest > 0; rest = (rest / 10) | 0)
-      this.bytes[--at] = 0x30 + (rest % 10);
+    for (let rest = value, at = this.length; rest > 0; rest = (rest / 10) | 0) this.bytes[--at] = 0x30 + (rest % 10);
   }
 
   /** Appends `text` if it is ASCII with no byte that `special` marks, and says whether it did. */

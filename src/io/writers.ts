@@ -61,14 +61,16 @@ export async function writerFactory({ input, output }: IoOptions, context: RunCo
     if (format.isBinary && isTerminal(out.sink.fd))
       throw new UsageError(`${output.format} is binary, so it is not written to a terminal; redirect it with > FILE.`);
     const writer = format.writer(withDefaults(output, format), out, context);
-    if (prepare === undefined) return writer;
+    const { flushEachRecord } = output;
+    if (prepare === undefined && !flushEachRecord) return writer;
     return {
       push(record) {
-        prepare(record);
+        prepare?.(record);
         writer.push(record);
+        if (flushEachRecord) out.flush();
       },
       end: () => writer.end(),
-      parallel: writer.parallel,
+      parallel: flushEachRecord ? undefined : writer.parallel,
     };
   };
   return Object.assign(makeWriter, { options: output });

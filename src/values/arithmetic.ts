@@ -14,7 +14,7 @@ import {
 import { float, int, isInt, isNumeric, type Numeric, toBigInt, toDouble, type Value } from './value.ts';
 
 const { isSafeInteger } = Number;
-/** An integer product is a float from the largest double below 2^63 upwards. */
+/** An integer product is a float if, taken in doubles, it exceeds the largest double below 2^63. */
 const PRODUCT_LIMIT = 2 ** 63 - 1024;
 
 /** The general form of an operator: exact 64-bit work on two ints, doubles on other numbers, `rules` for the rest. */
@@ -70,7 +70,7 @@ const productOf = numeric(
   '*',
   SUM_RULES,
   (a, b) => a * b,
-  (a, b) => (Math.abs(Number(a) * Number(b)) >= PRODUCT_LIMIT ? undefined : int(a * b)),
+  (a, b) => (Math.abs(Number(a) * Number(b)) > PRODUCT_LIMIT ? undefined : int(a * b)),
 );
 
 export function multiply(a: Value, b: Value): Value {

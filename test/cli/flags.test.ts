@@ -16,9 +16,9 @@ describe('input files', () => {
     );
   });
 
-  test('files after the chain replace those of --from', async () => {
+  test('files after the chain follow those of --from', async () => {
     const dir = files();
-    expect(await mlr(`--from ${dir}/a cat ${dir}/b`)).toBe('x=2\n');
+    expect(await mlr(`--from ${dir}/a cat ${dir}/b`)).toBe('x=1\nx=2\n');
   });
 
   test('an empty list of files, like -n, leaves standard input unread', async () => {

@@ -1,4 +1,3 @@
-import { readSources } from '../../dsl/load.ts';
 import { Machine } from '../../dsl/runtime/machine.ts';
 import { settleFormats } from '../../engine/formats.ts';
 import { withContext } from '../../engine/run.ts';
@@ -87,7 +86,7 @@ export const repl: Subcommand<Partial<Record<'q' | 's' | 'v' | 'd' | 'D' | 'w', 
       if (invocation.files.length > 0) await settleFormats(invocation, context);
       const output = await RecordOutput.create(context);
       const session = new Session(await Machine.create(context, output), output);
-      for (const source of (invocation.options.preload ?? []).flatMap(readSources)) session.load(source);
+      for (const source of invocation.options.preload ?? []) session.load(source);
       session.treeStyle = options.v ? 'indented' : options.d ? 'bracketed' : options.D ? 'oneLine' : undefined;
       session.showsWarnings = options.w ?? false;
       await session.open(invocation.files);

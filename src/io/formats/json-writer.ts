@@ -5,31 +5,33 @@ import { settings } from '../../values/settings.ts';
 import type { Value } from '../../values/value.ts';
 import { type Output, specialBytes } from '../output.ts';
 import type { Resumable, Writer, WriterOptions } from './format.ts';
+import { Quoting } from './row-compiler.ts';
 import { type CellStyle, paint, RowWriter } from './row-writer.ts';
 
 const QUOTE = 0x22;
 const NEEDS_ESCAPE = specialBytes(`"\\${String.fromCharCode(...Array(0x20).keys())}`);
 
-enum Looks {
-  Text = 0,
-  Number = 1,
-  Unsure = 2,
+/** Marks the high bit of each byte of a word that is not a digit. */
+function nonDigits(word: number): number {
+  const offsets = word ^ 0x30303030;
+  return (((offsets & 0x7f7f7f7f) + 0x76767676) | offsets) & 0x80808080;
 }
 
-/** Whether a plain cell is surely a string, or surely a number that JSON can spell the same way. */
-function looksOf(bytes: Buffer, start: number, end: number): Looks {
-  const first = bytes[start];
-  if (first > 0x39 || first < 0x2b || start === end) return Looks.Text;
-  const from = first === 0x2d ? start + 1 : start;
+/** For plain text that starts as a number might: `Bare` if it is one that JSON spells the same way, `Quoted` if it is none. */
+function quotingOfNumeral(view: DataView, start: number, end: number): Quoting {
+  const from = view.getUint8(start) === 0x2d ? start + 1 : start;
   let point = end;
-  for (let at = from; at < end; at++) {
-    const byte = bytes[at];
-    if (byte >= 0x30 && byte <= 0x39) continue;
-    if (byte !== 0x2e || point !== end) return continuesNumber(byte) ? Looks.Unsure : Looks.Text;
-    point = at;
+  for (let at = from; at < end; at += 4) {
+    for (let others = nonDigits(view.getInt32(at, true)); others !== 0; others &= others - 1) {
+      const other = at + ((31 - Math.clz32(others & -others)) >> 3);
+      if (other >= end) break;
+      const byte = view.getUint8(other);
+      if (byte !== 0x2e || point !== end) return continuesNumber(byte) ? Quoting.Neither : Quoting.Quoted;
+      point = other;
+    }
   }
-  const hasWhole = point > from && point - from < 19 && (bytes[from] !== 0x30 || point === from + 1);
-  return hasWhole && point !== end - 1 ? Looks.Number : Looks.Unsure;
+  const hasWhole = point > from && point - from < 19 && (point === from + 1 || view.getUint8(from) !== 0x30);
+  return hasWhole && point !== end - 1 ? Quoting.Bare : Quoting.Neither;
 }
 
 class JsonCells implements CellStyle {
@@ -46,26 +48,21 @@ class JsonCells implements CellStyle {
     return 0;
   }
 
+  quoting(view: DataView, start: number, end: number): Quoting {
+    if (!this.isPlain) return Quoting.Neither;
+    if (end > END_MASK) return end >> KIND_SHIFT === CellKind.PlainString ? Quoting.Quoted : Quoting.Neither;
+    const first = view.getUint8(start);
+    return first > 0x39 || first < 0x2b || start === end ? Quoting.Quoted : quotingOfNumeral(view, start, end);
+  }
+
   writeCell(chunk: Chunk, cell: number): void {
     const { out } = this;
-    const start = chunk.cells[cell];
-    const end = chunk.cells[cell + 1] & END_MASK;
-    const kind = chunk.cells[cell + 1] >> KIND_SHIFT;
-    const looks =
-      kind === CellKind.Plain
-        ? looksOf(chunk.bytes, start, end)
-        : kind === CellKind.PlainString
-          ? Looks.Text
-          : Looks.Unsure;
-    if (looks === Looks.Unsure || !this.isPlain) {
-      this.writeValue(chunk.value(cell));
-    } else if (looks === Looks.Number) {
-      out.copy(chunk.view, start, end);
-    } else {
-      out.byte(QUOTE);
-      out.copy(chunk.view, start, end);
-      out.byte(QUOTE);
-    }
+    const [start, end] = [chunk.cells[cell], chunk.cells[cell + 1]];
+    const quoting = this.quoting(chunk.view, start, end);
+    if (quoting === Quoting.Quoted) out.byte(QUOTE);
+    if (quoting === Quoting.Neither) this.writeValue(chunk.value(cell));
+    else out.copy(chunk.view, start, end & END_MASK);
+    if (quoting === Quoting.Quoted) out.byte(QUOTE);
   }
 
   writeValue(value: Value): void {

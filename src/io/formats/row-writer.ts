@@ -1,12 +1,13 @@
-import { ByteBuffer } from '../../record/byte-buffer.ts';
 import { CellKind, type Chunk, END_MASK, KIND_SHIFT } from '../../record/chunk.ts';
 import type { Rec } from '../../record/record.ts';
 import { perShape, type Shape } from '../../record/shape.ts';
 import { textOf } from '../../values/format.ts';
 import { settings } from '../../values/settings.ts';
+import { encodeText } from '../../values/text.ts';
 import type { Value } from '../../values/value.ts';
 import type { OutputOptions } from '../options.ts';
 import { type Output, specialBytes } from '../output.ts';
+import { compileRow, MOST_COMPILED_STEPS, type Quoting, type RowFunction, type Step } from './row-compiler.ts';
 
 export const RESET_COLOR = '\x1b[0m';
 
@@ -24,6 +25,8 @@ export interface RowLayout {
 export interface CellStyle {
   /** A bit for each kind of cell in this chunk whose bytes can be copied as they are. */
   copyableKinds(chunk: Chunk): number;
+  /** For a format that must look at each cell to know whether it goes in quotes. `end` has the cell's kind in it. */
+  quoting?(view: DataView, start: number, end: number): Quoting;
   /** Writes a cell that cannot just be copied. */
   writeCell(chunk: Chunk, cell: number): void;
   writeValue(value: Value): void;
@@ -33,7 +36,7 @@ export const PLAIN_KINDS = (1 << CellKind.Plain) | (1 << CellKind.PlainString);
 
 /**
  * The style of a format that writes each value as its text. Text with none of `special` (which must all be bytes that a
- * plain cell lacks) and no `separator` goes out as it is; any other passes through `escape`.
+ * plain cell lacks) and no `separator` goes out as it is; any other passes through `encode`.
  */
 export function textStyle(
   out: Output,
@@ -42,7 +45,7 @@ export function textStyle(
   encode: (text: string) => string,
 ): CellStyle {
   const table = specialBytes(special + separator);
-  const isPlain = !settings.respellsNumbers && !/[\w.-]/.test(separator);
+  const isPlain = !settings.respellsNumbers && !/[\w.+-]/.test(separator);
   const writeValue = (value: Value): void => {
     if (typeof value === 'number' && isPlain) out.number(value);
     else if (typeof value !== 'string' || !out.plainText(value, table)) out.text(encode(textOf(value)));
@@ -54,42 +57,48 @@ export function textStyle(
   };
 }
 
-/** A step is four words: the range of its fixed text, then the first and last slot of its value or run of cells. */
-const STEP = 4;
+/** How to write a shape. It is compiled once it has been used often enough to repay that. */
+class Plan {
+  uses = 0;
+  compiled: RowFunction | undefined = undefined;
 
-interface Plan {
-  text: DataView;
-  steps: Int32Array;
-  /** The same, with neighbouring cells merged into one step, for chunks whose cells are joined by `joinedBy`. */
-  runs: Int32Array;
-  joinedBy: number;
-  afterStart: number;
-  afterEnd: number;
+  constructor(
+    readonly steps: readonly Step[],
+    readonly after: Buffer,
+  ) {}
 }
 
-function planRow({ slots }: Shape, { before, after }: RowLayout, color: string | undefined): Plan {
-  const text = new ByteBuffer(64);
-  const steps: number[] = [];
-  const runs: number[] = [];
+interface Plans {
+  cells: Plan;
+  /** The same with neighbouring cells merged into one step, for chunks whose cells are joined by `joinedBy`. */
+  runs: Plan;
+  joinedBy: number;
+}
+
+const USES_BEFORE_COMPILING = 200;
+
+function planRow({ slots }: Shape, { before, after }: RowLayout, color: string | undefined): Plans {
   const joiner = color === undefined && before[1]?.length === 1 ? before[1] : undefined;
-  slots.forEach((slot, i) => {
-    const start = text.length;
-    text.text(color === undefined ? before[i] : (i > 0 ? RESET_COLOR : '') + before[i] + color);
-    steps.push(start, text.length, slot, slot);
-    if (before[i] === joiner && slot > 0 && slot === slots[i - 1] + 2) runs[runs.length - 1] = slot;
-    else runs.push(start, text.length, slot, slot);
+  const steps = slots.map((slot, i): Step => {
+    const text = color === undefined ? before[i] : (i > 0 ? RESET_COLOR : '') + before[i] + color;
+    return { text: encodeText(text), first: slot, last: slot };
   });
-  const afterStart = text.length;
-  text.text(color !== undefined && slots.length > 0 ? RESET_COLOR + after : after);
-  const joinedBy = joiner?.charCodeAt(0) ?? -2;
-  const arrays = { steps: Int32Array.from(steps), runs: Int32Array.from(runs) };
-  return { text: text.view, ...arrays, joinedBy, afterStart, afterEnd: text.length };
+  const runs: Step[] = [];
+  steps.forEach((step, i) => {
+    if (before[i] === joiner && step.first > 0 && step.first === slots[i - 1] + 2)
+      runs[runs.length - 1].last = step.last;
+    else runs.push({ ...step });
+  });
+  const end = encodeText(color !== undefined && slots.length > 0 ? RESET_COLOR + after : after);
+  return { cells: new Plan(steps, end), runs: new Plan(runs, end), joinedBy: joiner?.charCodeAt(0) ?? -2 };
 }
 
 /** Writes records by a plan made once for each shape. Cells that no verb touched are copied as bytes. */
 export class RowWriter {
-  private readonly planOf: (shape: Shape) => Plan;
+  private readonly plansOf: (shape: Shape) => Plans;
+  private shape: Shape | undefined = undefined;
   private chunk: Chunk | undefined = undefined;
+  private plan!: Plan;
   private copyableKinds = 0;
 
   constructor(
@@ -98,32 +107,39 @@ export class RowWriter {
     { colors }: OutputOptions,
     layoutOf: (keys: readonly string[]) => RowLayout,
   ) {
-    this.planOf = perShape((shape) => planRow(shape, layoutOf(shape.keys), colors?.value));
+    this.plansOf = perShape((shape) => planRow(shape, layoutOf(shape.keys), colors?.value));
   }
 
   write(record: Rec): void {
-    const { out, style } = this;
-    const { chunk, base } = record;
-    const plan = this.planOf(record.shape);
-    if (chunk !== this.chunk) {
-      this.chunk = chunk;
-      this.copyableKinds = style.copyableKinds(chunk);
+    if (record.shape !== this.shape || record.chunk !== this.chunk) this.choosePlan(record);
+    const { compiled } = this.plan;
+    if (compiled === undefined) this.interpret(record);
+    else compiled(record, this.copyableKinds);
+    this.out.commit();
+  }
+
+  private choosePlan({ shape, chunk }: Rec): void {
+    const plans = this.plansOf(shape);
+    this.shape = shape.isShared ? shape : undefined;
+    this.chunk = chunk;
+    this.copyableKinds = this.style.copyableKinds(chunk);
+    this.plan = chunk.joinedBy === plans.joinedBy && this.copyableKinds & 1 ? plans.runs : plans.cells;
+  }
+
+  private interpret({ chunk, base, own }: Rec): void {
+    const { out, style, plan } = this;
+    for (const { text, first, last } of plan.steps) {
+      out.reserve(text.length);
+      for (let i = 0; i < text.length; i++) out.bytes[out.length++] = text[i];
+      const end = first < 0 ? 0 : chunk.cells[base + last + 1];
+      if (first < 0) style.writeValue(own[~first]);
+      else if ((this.copyableKinds >> (end >> KIND_SHIFT)) & 1)
+        out.copy(chunk.view, chunk.cells[base + first], end & END_MASK);
+      else style.writeCell(chunk, base + first);
     }
-    const { copyableKinds } = this;
-    const { cells, view } = chunk;
-    const steps = chunk.joinedBy === plan.joinedBy && copyableKinds & 1 ? plan.runs : plan.steps;
-    for (let i = 0; i < steps.length; i += STEP) {
-      out.copy(plan.text, steps[i], steps[i + 1]);
-      const slot = steps[i + 2];
-      if (slot < 0) {
-        style.writeValue(record.own[~slot]);
-        continue;
-      }
-      const end = cells[base + steps[i + 3] + 1];
-      if ((copyableKinds >> (end >> KIND_SHIFT)) & 1) out.copy(view, cells[base + slot], end & END_MASK);
-      else style.writeCell(chunk, base + slot);
+    out.append(plan.after);
+    if (++plan.uses === USES_BEFORE_COMPILING && plan.steps.length <= MOST_COMPILED_STEPS) {
+      plan.compiled = compileRow(plan.steps, plan.after, out, style);
     }
-    out.copy(plan.text, plan.afterStart, plan.afterEnd);
-    out.commit();
   }
 }

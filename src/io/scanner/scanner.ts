@@ -62,6 +62,7 @@ interface Exports {
   scanDelimited(...args: (number | boolean)[]): void;
   scanJson(...args: number[]): void;
   count(length: number, byte: number): number;
+  printFraction(value: number): number;
 }
 
 /** The words at the start of memory, as in `assembly/shared.ts`. */
@@ -86,6 +87,7 @@ const PAGE = 65536;
 /** The WebAssembly scanner. Its results are copied out, so a reader may scan again while it delivers them. */
 export class Scanner {
   private readonly wasm: Exports;
+  view = new DataView(new ArrayBuffer(0));
   private memory = new Uint8Array(0);
   private words = new Int32Array(0);
   private loaded: Uint8Array | undefined = undefined;
@@ -97,6 +99,7 @@ export class Scanner {
   constructor(variant: keyof typeof binaries) {
     const module = new WebAssembly.Module(Buffer.from(binaries[variant], 'base64'));
     this.wasm = new WebAssembly.Instance(module).exports as unknown as Exports;
+    this.load(new Uint8Array(0));
   }
 
   private load(bytes: Uint8Array): void {
@@ -111,6 +114,7 @@ export class Scanner {
       memory.grow(Math.ceil((needed * 1.25 - this.memory.length) / PAGE));
       this.memory = new Uint8Array(memory.buffer);
       this.words = new Int32Array(memory.buffer);
+      this.view = new DataView(memory.buffer);
     }
     this.memory.set(bytes, INPUT);
     this.memory.fill(0, INPUT + bytes.length, this.rows);
@@ -174,6 +178,11 @@ export class Scanner {
     return { ...scan, state: words[Result.State], fault: words[Result.Fault], faultAt: words[Result.FaultAt] };
   }
 
+  /** Prints a double that has a fraction, from 1e-6 to 1e15 in size, into `view`. Gives its start plus 256 times its end. */
+  printFraction(value: number): number {
+    return this.wasm.printFraction(value);
+  }
+
   /** How often `byte` occurs in the first `length` bytes. */
   count(bytes: Uint8Array, length: number, byte: number): number {
     if (bytes !== this.loaded) this.load(bytes);
@@ -185,11 +194,15 @@ let shared: Scanner | undefined;
 
 /** The scanner for this thread: the SIMD build, or its scalar twin where the runtime refuses that. */
 export function scanner(): Scanner {
+  shared ??= bestScanner();
+  return shared;
+}
+
+function bestScanner(): Scanner {
   try {
-    shared ??= new Scanner('simd');
+    return new Scanner('simd');
   } catch (error) {
     if (!(error instanceof WebAssembly.CompileError)) throw error;
-    shared = new Scanner('scalar');
+    return new Scanner('scalar');
   }
-  return shared;
 }

@@ -73,7 +73,7 @@ async function show(sources: readonly Source[], given: Given, { stdout }: RunCon
 
 async function create(mode: 'put' | 'filter', given: Given, next: RecordSink, context: RunContext): Promise<Stage> {
   const own = given.sources.length > 0 ? given.sources : [{ text: given.expression }];
-  const sources = [...(context.options.preload ?? []).flatMap(readSources), ...own];
+  const sources = [...(context.options.preload ?? []), ...own];
   const statements = sources.flatMap(parse);
   const machine = await Machine.create(context, next, withIoFlags(context.options, given.ioFlags));
   const { begin, main, end, facts } = compile(statements, mode, machine);

@@ -1,6 +1,7 @@
 // AssemblyScript. Splits lines into cells for CSV, TSV, DKVP and NIDX. It finds the notable bytes 64 at a time, and
 // runs a state machine over those alone.
 
+import { scanPlainRows } from './plain-rows';
 import {
   BACKSLASH,
   CONSUMED,
@@ -75,22 +76,23 @@ export function scanDelimited(
   const lastCell = cells + (capacity - 128) * 8;
   const lastRow = rows + (capacity - 128) * ROW_BYTES;
   const isSimple = (dialect & (REPEATS | PAIRS)) == 0;
-  let row = rows;
-  let cell = cells;
+  const mayBePlain = isSimple && commentLength == 0 && terminator == LF && separator > 0 && separator != CR;
+  let row = mayBePlain && length + 128 < capacity ? scanPlainRows(end, rows, cells, separator) : rows;
+  let cell = row == rows ? cells : cells + (load<u32>(row - ROW_BYTES) << 2);
   let rowKeys = keys;
   let key = keys;
   let earlierKeys = keys;
   let earlierKeysEnd = keys;
-  let flags: u32 = NEW_KEYS;
+  let flags: u32 = dialect & PAIRS ? NEW_KEYS : 0;
   let traits: u32 = isSimple ? 0 : IRREGULAR;
-  let rowStart = INPUT;
-  let start = INPUT;
-  let fieldStart = INPUT;
+  let rowStart = row == rows ? INPUT : INPUT + load<u32>(row - ROW_BYTES, 4);
+  let start = rowStart;
+  let fieldStart = rowStart;
   let closingQuote: usize = 0;
   let skipped: usize = 0;
   let kind = PLAIN;
   let state = stateAtRow(INPUT, commentLength);
-  let block = INPUT;
+  let block = rowStart;
 
   for (; block < end && cell < lastCell && row < lastRow; block += 64) {
     let bits =

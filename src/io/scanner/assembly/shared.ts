@@ -17,7 +17,7 @@ export const JSON_VALUE: usize = 6;
 export const ROW_BYTES: usize = 16;
 export const NEW_KEYS: u32 = 1;
 
-// Results, as words at the start of memory.
+// Results, as words at the start of memory. The bytes from 32 to 64 are for `digits.ts`.
 export const ROW_COUNT: usize = 0;
 export const TRAITS: usize = 4;
 export const CONSUMED: usize = 8;

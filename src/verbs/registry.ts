@@ -12,6 +12,7 @@ import { statisticsVerbs } from './statistics/index.ts';
 import { structureVerbs } from './structure/index.ts';
 import { textVerbs } from './text/index.ts';
 import { timeVerbs } from './time/index.ts';
+import { webVerbs } from './web/index.ts';
 
 export const VERB_FAMILIES: Readonly<Record<string, VerbFamily>> = {
   'Choosing records': selectVerbs,
@@ -26,6 +27,7 @@ export const VERB_FAMILIES: Readonly<Record<string, VerbFamily>> = {
   Statistics: statisticsVerbs,
   'Tests and regression': inferenceVerbs,
   Programs: programVerbs,
+  'Web services': webVerbs,
 };
 
 export function verbNames(): string[] {

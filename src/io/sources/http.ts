@@ -1,21 +1,25 @@
 import { MlrError } from '../../support/errors.ts';
+import { bodyOf } from '../http/body.ts';
+import { HttpClient } from '../http/client.ts';
+import { shownUrl } from '../http/credentials.ts';
+import type { Environment } from '../http/proxy.ts';
+import { RequestFailure } from '../http/request.ts';
 import type { ByteSource } from '../source.ts';
 import { type Pieces, piecesSource } from './pieces.ts';
 
 /** The body at a URL. It is requested when it is first read. */
-export function httpSource(url: string): ByteSource {
-  const controller = new AbortController();
+export function httpSource(address: string, env: Environment): ByteSource {
+  if (!URL.canParse(address)) throw new MlrError(`cannot read ${address.replace(/[^/]*@|\?.*/g, '')}: it is not a URL`);
+  const url = new URL(address);
+  const client = new HttpClient({ env });
   async function* body(): Pieces {
     try {
-      const response = await fetch(url, { signal: controller.signal });
-      if (!response.ok) throw new Error(`the server answered ${response.status} ${response.statusText}`);
-      yield* response.body ?? [];
+      yield* bodyOf(await client.open({ method: 'GET', url, headers: {} }));
     } catch (error) {
-      const { message, cause } = error as Error;
-      throw new MlrError(`cannot read ${url}: ${(cause instanceof Error && cause.message) || message}`, {
-        cause: error,
-      });
+      if (!(error instanceof RequestFailure)) throw error;
+      const shown = shownUrl({ url, privateParameters: [...url.searchParams.keys()] });
+      throw new MlrError(`cannot read ${shown}: ${error.message}`, { cause: error });
     }
   }
-  return piecesSource(body(), true, () => controller.abort());
+  return piecesSource(body(), true, () => client.close());
 }

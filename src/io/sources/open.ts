@@ -12,7 +12,7 @@ export function localPath(name: string): string | undefined {
 async function rawSource(name: string | undefined, context: RunContext): Promise<ByteSource> {
   if (name === undefined) return context.host.stdin;
   const path = localPath(name);
-  return path === undefined ? (await import('./http.ts')).httpSource(name) : fileSource(path);
+  return path === undefined ? (await import('./http.ts')).httpSource(name, context.settings.env) : fileSource(path);
 }
 
 /**

@@ -16,6 +16,7 @@ const LONGEST_TIMER = 2 ** 31 - 1;
 
 const moduleFor = (url: URL) => (url.protocol === 'https:' ? https() : http());
 const bareHost = (url: URL): string => url.hostname.replace(/^\[|\]$/g, '');
+const isAddress = (url: URL): boolean => /^[\d.]+$|:/.test(url.hostname);
 
 /** Counts in steps, so that time in which the process was held up (by a full pipe, say) is not laid to the server. */
 function deadline(seconds: number, expire: () => void): NodeJS.Timeout {
@@ -43,7 +44,8 @@ export class Connections {
     const { via, options } = await this.route(request);
     if (this.isClosed) throw new RequestFailure('the run has ended');
     this.dropIdle();
-    return this.exchange(moduleFor(via).request({ ...options, host: bareHost(via), port: via.port }), request.body);
+    const target = { protocol: via.protocol, host: bareHost(via), port: via.port };
+    return this.exchange(moduleFor(via).request({ ...options, ...target }), request.body);
   }
 
   private async route({ method, url, headers, body }: HttpRequest): Promise<{ via: URL; options: RequestOptions }> {
@@ -56,12 +58,13 @@ export class Connections {
       const authorization = basicAuthorization(proxy);
       if (authorization) sent['proxy-authorization'] = authorization;
       // Node would take the name that the proxy's certificate must have from the Host header.
-      const servername = /^[\d.]+$|:/.test(proxy.hostname) ? '' : proxy.hostname;
+      const servername = isAddress(proxy) ? '' : proxy.hostname;
       const path = url.origin + options.path;
       return { via: proxy, options: { ...options, path, servername, agent: this.direct(proxy) } };
     }
     // A tunnel forgets the host when that is an IP address, and would accept a certificate for "localhost".
-    options.checkServerIdentity = (_, certificate) => tls().checkServerIdentity(bareHost(url), certificate);
+    if (isAddress(url))
+      options.checkServerIdentity = (_, certificate) => tls().checkServerIdentity(bareHost(url), certificate);
     return { via: url, options: { ...options, agent: await this.tunnel(proxy) } };
   }
 

@@ -17,6 +17,7 @@ const BLOCK_SIZE = 1 << 19;
 /** How many blocks for each thread may be in hand at once. */
 const BLOCKS_AHEAD = 4;
 const PATIENCE_MS = 50;
+const BLOCKS_BETWEEN_CHECKS = 32;
 
 type Done = NonNullable<BlockResult['done']>;
 
@@ -77,6 +78,7 @@ export class Sharing {
         const [result, lane] = await this.resultOf(next++, words);
         if (!this.accept(result, lane, input, file)) await this.redo(input, file, Math.min(result.guessedEnd, end));
         this.publish(input, result);
+        if (next % BLOCKS_BETWEEN_CHECKS === 0) await pool.checkHealth();
         await settle();
       }
     } finally {

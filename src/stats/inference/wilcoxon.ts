@@ -98,13 +98,16 @@ function zOf({ statistic, mean, variance }: RankSum, { alternative, corrects }: 
   return variance > 0 ? (statistic - mean - (corrects ? direction / 2 : 0)) / Math.sqrt(variance) : 0;
 }
 
-/** The normal approximation. The interval holds the shifts in `range` that the test would not reject. */
+/**
+ * The normal approximation. The interval holds the shifts that the test would not reject. For one sample, which gives
+ * its `median`, R lowers a level that is out of reach, and at worst shrinks the interval to that median.
+ */
 function approximately(
   seen: RankSum,
   at: (shift: number) => RankSum,
   [least, most]: Interval,
   hypothesis: Hypothesis,
-  widensTail: boolean,
+  median?: number,
 ): Inference {
   const { alternative } = hypothesis;
   const z = zOf(seen, hypothesis);
@@ -118,9 +121,10 @@ function approximately(
   const reach = Math.min(alternative === 'less' ? Infinity : highest, alternative === 'greater' ? Infinity : -lowest);
   let tail = tailOf(hypothesis);
   const caveat = normalCutoff(tail) > reach ? TOO_FEW : undefined;
-  while (widensTail && tail < 0.5 && normalCutoff(tail) > reach) tail *= 2;
+  while (median !== undefined && tail < 0.5 && normalCutoff(tail) > reach) tail *= 2;
   const estimate = shiftWhere(0, { ...hypothesis, corrects: false });
-  const end = (sign: number): number => (tail < 0.5 || !caveat ? shiftWhere(sign * normalCutoff(tail)) : estimate);
+  const end = (sign: number): number =>
+    (caveat && tail >= 0.5 ? median : undefined) ?? shiftWhere(sign * normalCutoff(tail));
   const interval = intervalFor(
     alternative,
     () => end(1),
@@ -143,7 +147,7 @@ export function signedRankTest(values: Float64Array, mu: number, hypothesis: Hyp
   const at = (shift: number): RankSum => signedRanksOf(shifted(x, shift, scratch));
   const seen = at(mu);
   if (n >= EXACT_BELOW || seen.hasTies || n < values.length)
-    return resultOf(n, seen, approximately(seen, at, [x[0], x[n - 1]], hypothesis, true));
+    return resultOf(n, seen, approximately(seen, at, [x[0], x[n - 1]], hypothesis, middleOf(x)));
   const averages = [...x].flatMap((a, i) => Array.from(x.subarray(i), (b) => (a + b) / 2));
   return resultOf(n, seen, exactly(seen.statistic, signedRankWays(n), averages, hypothesis));
 }
@@ -156,7 +160,7 @@ export function rankSumTest(first: Float64Array, second: Float64Array, mu: numbe
   const seen = at(mu);
   if (x[0] === x[m - 1] && y[0] === y[n - 1] && x[0] - mu === y[0]) throw new Unfit('the values do not vary');
   if (Math.max(m, n) >= EXACT_BELOW || seen.hasTies)
-    return resultOf(m + n, seen, approximately(seen, at, [x[0] - y[n - 1], x[m - 1] - y[0]], hypothesis, false));
+    return resultOf(m + n, seen, approximately(seen, at, [x[0] - y[n - 1], x[m - 1] - y[0]], hypothesis));
   const differences = [...x].flatMap((a) => Array.from(y, (b) => a - b));
   return resultOf(m + n, seen, exactly(seen.statistic, rankSumWays(m, n), differences, hypothesis));
 }

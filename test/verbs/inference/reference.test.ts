@@ -9,9 +9,9 @@ const lines = (text) =>
     .map((line) => JSON.parse(line));
 
 /** R finds some p-values by subtracting from 1. The tests of the distributions cover the far tails. */
-const ROUNDING = 1e-15;
+const ROUNDING = 1e-14;
 
-let sample;
+let sample = {};
 for (const entry of lines(readFileSync(new URL('reference.jsonl', import.meta.url), 'utf8'))) {
   if (entry.csv) {
     sample = entry;

@@ -68,6 +68,7 @@ export class Feeder {
     const paths =
       produce || options.noInput ? [] : files.length > 0 && options.input.format !== 'gen' ? files : [undefined];
     if (paths === files) this.sizes = sizesOf(files);
+    for (const path of paths) this.context.unreadFiles.add(path);
     const [from, to] = this.shardRange();
     if (options.input.badRows?.file) this.context.rejects?.open(options.input.badRows.file, files);
     await chain.prepare();
@@ -80,6 +81,7 @@ export class Feeder {
       const within = (edge: number): number => (edge - before >= size ? Number.POSITIVE_INFINITY : edge - before);
       if (chain.isSatisfied || before >= to) break;
       await this.readFile(path, within(from), within(to));
+      this.context.unreadFiles.delete(path);
       before += this.sizes[i] ?? 0;
     }
     this.progress.finish();

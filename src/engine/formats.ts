@@ -34,9 +34,8 @@ async function formatOfFirstInput(path: string | undefined, context: RunContext)
   return opened.options.format;
 }
 
-async function usesLatin1({ chain, options }: Command): Promise<boolean> {
-  const preloaded = options.preload?.flatMap((await import('../dsl/load.ts')).readSources);
-  return LATIN1.test(JSON.stringify([chain, preloaded]));
+function usesLatin1({ chain, options }: Command): boolean {
+  return LATIN1.test(JSON.stringify([chain, options.preload]));
 }
 
 /**
@@ -45,7 +44,7 @@ async function usesLatin1({ chain, options }: Command): Promise<boolean> {
  */
 export async function settleFormats(command: Command, context: RunContext): Promise<void> {
   const { input, output } = context.options;
-  if (await usesLatin1(command)) input.keepStrayBytes = true;
+  if usesLatin1(command) input.keepStrayBytes = true;
   if (!isFormatOpen(input) || command.options.noInput) return;
   const format = await formatOfFirstInput(command.files[0], context);
   if (format === undefined) return;

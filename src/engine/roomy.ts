@@ -56,7 +56,7 @@ export async function runRoomily(
     // A pipe that is already full has a fast writer behind it, and may bring any amount.
     const buffer = Buffer.allocUnsafe(PIPE_SIZE);
     const status = fstatSync(0);
-    if (!status.isFile()) head = buffer.subarray(0, await host.stdin.read(buffer));
+    if (status.isFIFO() || status.isSocket()) head = buffer.subarray(0, await host.stdin.read(buffer));
     host.stdin = withHead(head, host.stdin);
     wanted = head.length === PIPE_SIZE ? Number.POSITIVE_INFINITY : status.size * GROWTH;
   }

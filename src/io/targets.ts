@@ -1,6 +1,6 @@
 import { closeSync, openSync, statSync } from 'node:fs';
 import type { Rec } from '../record/record.ts';
-import { errorCode, systemError } from '../support/errors.ts';
+import { errorCode, MlrError, systemError } from '../support/errors.ts';
 import { useSettings } from '../values/settings.ts';
 import { type ClosableSink, commandSink } from './command-sink.ts';
 import type { RunContext } from './context.ts';
@@ -111,6 +111,9 @@ export class Targets {
     const { outerStdout: stdout = context.host.stdout, stderr } = context.host;
     if (mode === 'stdout' || mode === 'stderr')
       return new Target(new Output({ stdout, stderr }[mode], 0), makeWriter, () => {});
+    if (mode !== 'pipe' && context.unreadFiles.has(name)) {
+      throw new MlrError(`cannot write to ${name}: it is being read. To change a file in place, use -I.`);
+    }
     const sink = mode === 'pipe' ? commandSink(name, context) : new FileSink(name, mode === 'append');
     const isContinued = mode === 'append' && statSync(name).size > 0;
     return new Target(

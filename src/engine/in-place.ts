@@ -32,7 +32,7 @@ async function* zstdEncoder(pieces: AsyncIterable<Uint8Array>): AsyncIterable<Ui
   if (isEmpty) yield compress(new Uint8Array(0), 3);
 }
 
-const ENCODERS: Partial<Record<Compression, Encoder>> = {
+export const ENCODERS: Partial<Record<Compression, Encoder>> = {
   gzip: zlibEncoder('createGzip'),
   zlib: zlibEncoder('createDeflate'),
   zstd: zstdEncoder,

@@ -1,6 +1,7 @@
 import {
   closeSync,
   createReadStream,
+  existsSync,
   fchmodSync,
   fchownSync,
   fsyncSync,
@@ -53,11 +54,12 @@ async function swapIn(content: AsyncIterable<Uint8Array>, temporary: string, tar
     rmSync(temporary, { force: true });
     process.kill(process.pid, signal);
   };
-  const fd = openSync(temporary, 'wx', 0o600);
+  const old = statSync(target, { throwIfNoEntry: false });
+  const fd = openSync(temporary, 'wx', old ? 0o600 : 0o666);
   for (const signal of SIGNALS) process.once(signal, onSignal);
   try {
     for await (const piece of content) writeAll(fd, piece, target);
-    copyOwnership(fd, statSync(target));
+    if (old) copyOwnership(fd, old);
     fsyncSync(fd);
     renameSync(temporary, target);
   } finally {
@@ -68,7 +70,7 @@ async function swapIn(content: AsyncIterable<Uint8Array>, temporary: string, tar
 }
 
 /**
- * Replaces a file with what `write` writes, passed through `encoder`, if it gives status 0.
+ * Replaces or creates a file with what `write` writes, passed through `encoder`, if it gives status 0.
  *
  * A run is mostly synchronous, so no signal handler could tidy up after it. It therefore writes to a draft that has no
  * name and vanishes with the process; a file with a name exists only while the draft is copied.
@@ -78,7 +80,7 @@ export async function replaceFile(
   write: (sink: ByteSink) => Promise<number>,
   encoder?: Encoder,
 ): Promise<number> {
-  const target = fileToReplace(path);
+  const target = existsSync(path) ? fileToReplace(path) : path;
   const temporary = join(dirname(target), `.mlr-in-place-${process.pid}-${Math.random().toString(36).slice(2)}`);
   const fd = attempt(path, () => openSync(temporary, 'wx+', 0o600));
   rmSync(temporary);

@@ -23,11 +23,11 @@ export function threadCount({ threads, progressEvery }: CommandOptions): number 
 }
 
 /** The size of each file, where it is a regular one. A missing file fails here, before any output is written. */
-function sizesOf(files: readonly string[]): (number | undefined)[] {
+function sizesOf(files: readonly string[], { host }: RunContext): (number | undefined)[] {
   return files.map((file) => {
     try {
       const path = localPath(file);
-      if (path === undefined) return undefined;
+      if (path === undefined || host.recordInputs?.has(file)) return undefined;
       accessSync(path, constants.R_OK);
       const status = statSync(path);
       return status.isFile() ? status.size : undefined;
@@ -67,7 +67,7 @@ export class Feeder {
     const produce = chain.links[0]?.stage.produce;
     const paths =
       produce || options.noInput ? [] : files.length > 0 && options.input.format !== 'gen' ? files : [undefined];
-    if (paths === files) this.sizes = sizesOf(files);
+    if (paths === files) this.sizes = sizesOf(files, this.context);
     for (const path of paths) this.context.unreadFiles.add(path);
     const [from, to] = this.shardRange();
     if (options.input.badRows?.file) this.context.rejects?.open(options.input.badRows.file, files);

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import type { RunContext } from '../io/context.ts';
+import { type RunContext, STDIN_NAME } from '../io/context.ts';
 import { FORMATS, loadFormat } from '../io/formats/registry.ts';
 import { isFormatOpen, openInput } from '../io/sniff/open.ts';
 import { localPath } from '../io/sources/open.ts';
@@ -19,6 +19,7 @@ function isRegularFile(name: string | undefined): boolean {
 
 async function formatOfFirstInput(path: string | undefined, context: RunContext): Promise<string | undefined> {
   const { input } = context.options;
+  if (context.host.recordInputs?.has(path ?? STDIN_NAME)) return input.format;
   if (!input.detectFormat && !path?.includes('.')) return undefined;
   const named = path && (await import('../io/sniff/format.ts')).formatByExtension(path);
   if (!input.detectFormat && !named) return undefined;

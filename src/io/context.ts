@@ -5,6 +5,7 @@ import { encodeText } from '../values/text.ts';
 import { RejectFiles } from './bad-rows.ts';
 import type { DecodingSource } from './encodings/decoding-source.ts';
 import { encodingSink } from './encodings/encoding-sink.ts';
+import type { RecordBatch } from './formats/format.ts';
 import type { InputOptions, IoOptions } from './options.ts';
 import { Output } from './output.ts';
 import type { ByteSink } from './sink.ts';
@@ -23,6 +24,8 @@ export interface Host {
   env: Readonly<Record<string, string | undefined>>;
   /** Set when these are the main thread's descriptors 0, 1 and 2, so that another thread could take over. */
   isProcess?: boolean;
+  /** Inputs that are records already, by the name that stands for a file's, or by `STDIN_NAME`. */
+  recordInputs?: ReadonlyMap<string, () => AsyncGenerator<RecordBatch, void>>;
 }
 
 export interface InputFile {

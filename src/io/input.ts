@@ -21,6 +21,7 @@ import { WholeFile } from './sources/whole-file.ts';
 
 export const DEFAULT_CHUNK_SIZE = 1 << 18;
 const PIPE_SIZE = 1 << 16;
+const NO_BYTES: ByteSource & Reader = { read: () => 0, close() {}, isLive: false };
 
 export async function createReader(options: InputOptions, target: ReadTarget): Promise<Reader> {
   const format = await loadFormat(options.format);
@@ -52,8 +53,8 @@ export class Input implements ReadTarget {
   /** The last bytes that became records. */
   private tail: Buffer = this.buffer;
   private readonly skipped = { rows: 0, first: '' };
-  /** Set for a binary format. */
-  private binary: { file: WholeFile; batches: AsyncGenerator<RecordBatch, void> } | undefined = undefined;
+  /** Set for a binary format, and for an input that is records already. */
+  private binary: { file?: WholeFile; batches: AsyncGenerator<RecordBatch, void> } | undefined = undefined;
 
   private constructor(
     readonly name: string,
@@ -77,6 +78,12 @@ export class Input implements ReadTarget {
     sink: RecordSink,
     counter = { nr: 0 },
   ): Promise<Input> {
+    const records = context.host.recordInputs?.get(path ?? STDIN_NAME);
+    if (records) {
+      const input = new Input(path ?? STDIN_NAME, { source: NO_BYTES, options: given }, context, sink, counter);
+      [input.reader, input.binary] = [NO_BYTES, { batches: records() }];
+      return input;
+    }
     const early = context.openedEarly;
     const isEarly = early !== undefined && early.path === path && given === context.options.input;
     if (isEarly) context.openedEarly = undefined;
@@ -113,7 +120,7 @@ export class Input implements ReadTarget {
 
   /** Reads at most `most` bytes. False once the input has ended. */
   async step(most = Number.POSITIVE_INFINITY): Promise<boolean> {
-    if (this.binary) return this.takeBatch(this.binary.batches, this.binary.file.size);
+    if (this.binary) return this.takeBatch(this.binary.batches, this.binary.file?.size ?? 0);
     const count = await this.fill(most).catch((error) => this.failToFill(error));
     this.offset += count;
     useSettings(this.context.settings);
@@ -238,7 +245,7 @@ export class Input implements ReadTarget {
   async close(): Promise<void> {
     this.reportSkipped();
     await this.binary?.batches.return();
-    this.binary?.file.close();
+    this.binary?.file?.close();
     await this.source.close();
     useSettings(this.context.settings);
   }

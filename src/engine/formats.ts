@@ -45,7 +45,7 @@ function usesLatin1({ chain, options }: Command): boolean {
  */
 export async function settleFormats(command: Command, context: RunContext): Promise<void> {
   const { input, output } = context.options;
-  if usesLatin1(command) input.keepStrayBytes = true;
+  if (usesLatin1(command)) input.keepStrayBytes = true;
   if (!isFormatOpen(input) || command.options.noInput) return;
   const format = await formatOfFirstInput(command.files[0], context);
   if (format === undefined) return;

@@ -1,8 +1,9 @@
 import { fieldsNamed } from '../../record/field.ts';
-import { Rec } from '../../record/record.ts';
+import { Groups } from '../../record/groups.ts';
 import { float, toDouble } from '../../values/value.ts';
 import { defineVerb } from '../define.ts';
 import { option } from '../options.ts';
+import { isMissing } from '../samples.ts';
 import { numberReader } from './numbers.ts';
 
 export const surv = defineVerb({
@@ -18,32 +19,42 @@ export const surv = defineVerb({
       required: true,
       argument: 'FIELD',
     }),
+    givesHazard: option.flag('--hazard', 'Add the cumulative hazard, by the method of Nelson and Aalen.'),
+    groupBy: option.fields('-g', 'Give a separate curve for each value of these fields.'),
   },
   examples: [`mlr --c2p put '$ended = $filled == "true" ? 1 : 0' then surv -d y -s ended examples/shapes.csv`],
   flow: 'summarizing',
-  create({ duration, status }, next, context) {
+  create({ duration, status, givesHazard, groupBy }, next, context) {
     const [durationField, statusField] = fieldsNamed([duration, status]);
     const numberIn = numberReader('surv', context);
-    const times = new Map<number, { events: number; leavers: number }>();
-    let atRisk = 0;
+    const groups = new Groups(groupBy, () => ({
+      times: new Map<number, { events: number; leavers: number }>(),
+      size: 0,
+    }));
     return {
       push(record) {
+        if (isMissing(durationField.get(record)) || isMissing(statusField.get(record))) return;
         const time = numberIn(record, durationField);
         const event = numberIn(record, statusField);
-        if (time === undefined || event === undefined) return;
-        const counts = times.get(toDouble(time)) ?? { events: 0, leavers: 0 };
-        times.set(toDouble(time), counts);
+        const group = groups.of(record);
+        if (time === undefined || event === undefined || group === undefined) return;
+        const counts = group.times.get(toDouble(time)) ?? { events: 0, leavers: 0 };
+        group.times.set(toDouble(time), counts);
         if (toDouble(event) !== 0) counts.events++;
         counts.leavers++;
-        atRisk++;
+        group.size++;
       },
       end() {
-        let survival = 1;
-        for (const [time, { events, leavers }] of [...times].sort(([a], [b]) => a - b)) {
-          survival *= 1 - events / atRisk;
-          atRisk -= leavers;
-          if (events > 0 || atRisk === 0)
-            next.push(new Rec().set('time', float(time)).set('survival', float(survival)));
+        for (const [key, { times, size }] of groups) {
+          let [survival, hazard, atRisk] = [1, 0, size];
+          for (const [time, { events, leavers }] of [...times].sort(([a], [b]) => a - b)) {
+            survival *= 1 - events / atRisk;
+            hazard += events / atRisk;
+            atRisk -= leavers;
+            if (events === 0 && atRisk > 0) continue;
+            const record = key.copy().set('time', float(time)).set('survival', float(survival));
+            next.push(givesHazard ? record.set('hazard', float(hazard)) : record);
+          }
         }
       },
     };

@@ -4,7 +4,9 @@ import { countVerbs } from './count/index.ts';
 import type { Verb, VerbFamily } from './define.ts';
 import { fieldsVerbs } from './fields/index.ts';
 import { inferenceVerbs } from './inference/index.ts';
+import { modelVerbs } from './models/index.ts';
 import { orderVerbs } from './order/index.ts';
+import { plotVerbs } from './plot/index.ts';
 import { programVerbs } from './program/index.ts';
 import { reshapeVerbs } from './reshape/index.ts';
 import { selectVerbs } from './select/index.ts';
@@ -26,6 +28,8 @@ export const VERB_FAMILIES: Readonly<Record<string, VerbFamily>> = {
   Counting: countVerbs,
   Statistics: statisticsVerbs,
   'Tests and regression': inferenceVerbs,
+  Models: modelVerbs,
+  Plots: plotVerbs,
   Programs: programVerbs,
   'Web services': webVerbs,
 };

@@ -20,7 +20,8 @@ export const MOST_PASSES = 300;
 export function pointsOf(columns: readonly Float64Array[]): Points {
   const [count, dimensions] = [columns[0].length, columns.length];
   const coordinates = new Float64Array(count * dimensions);
-  for (const [d, column] of columns.entries()) for (let i = 0; i < count; i++) coordinates[i * dimensions + d] = column[i];
+  for (const [d, column] of columns.entries())
+    for (let i = 0; i < count; i++) coordinates[i * dimensions + d] = column[i];
   return { count, dimensions, coordinates };
 }
 
@@ -99,7 +100,8 @@ function settle(points: Points, start: Float64Array, k: number): Partition {
       let to = from;
       for (let center = 0; center < k; center++) {
         if (center === from) continue;
-        const cost = (squaredDistance(coordinates, i, centers, center, dimensions) * sizes[center]) / (sizes[center] + 1);
+        const cost =
+          (squaredDistance(coordinates, i, centers, center, dimensions) * sizes[center]) / (sizes[center] + 1);
         if (cost >= least) continue;
         least = cost;
         to = center;

@@ -87,7 +87,11 @@ export class TreeGrower {
     const split: Split = { predictor, ...rule, missing, left: 0, right: 0, gain };
     const position = tree.push(split) - 1;
     const middle = start + left.count;
-    const right = { gradient: sums.gradient - left.gradient, hessian: sums.hessian - left.hessian, count: end - middle };
+    const right = {
+      gradient: sums.gradient - left.gradient,
+      hessian: sums.hessian - left.hessian,
+      count: end - middle,
+    };
     this.partition(start, end, best);
 
     let halves: Float64Array[] = [];
@@ -141,7 +145,13 @@ export class TreeGrower {
   }
 
   /** The best place to cut `order`, the bins in use, if it gains more than `toBeat`. */
-  private bestCut(predictor: number, own: Float64Array, order: number[], all: Sums, toBeat: number): Candidate | undefined {
+  private bestCut(
+    predictor: number,
+    own: Float64Array,
+    order: number[],
+    all: Sums,
+    toBeat: number,
+  ): Candidate | undefined {
     const { minLeaf } = this.settings;
     const before = merit(all.gradient, all.hessian);
     const missingAt = MISSING_BIN * BIN_SIZE;

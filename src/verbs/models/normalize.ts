@@ -1,0 +1,97 @@
+import { fieldsNamed } from '../../record/field.ts';
+import { meanOf, percentileOf } from '../../stats/sample.ts';
+import { boundsOf } from '../../stats/sparkline.ts';
+import { MlrError } from '../../support/errors.ts';
+import { float, type Numeric, toDouble } from '../../values/value.ts';
+import { defineVerb } from '../define.ts';
+import { option } from '../options.ts';
+import { annotating, forGroup } from '../samples.ts';
+
+/** Gives a value's replacement, or `undefined` if it stays as it is. */
+type Rescale = (value: number) => number | undefined;
+
+const shifting =
+  (origin: number, unit: number): Rescale =>
+  (value) =>
+    (value - origin) / unit;
+
+/** The mean, with the rounding error of its sum taken out. */
+function centerOf(values: Float64Array): number {
+  const mean = meanOf(values);
+  return mean + meanOf(values.map((value) => value - mean));
+}
+
+/** Why the values give no unit to measure in, if they do not. */
+function lackOfSpread(values: Float64Array): string | undefined {
+  if (values.length < 2) return 'has too few values: 1, where at least 2 are needed';
+  return values.every((value) => value === values[0]) ? 'has the same value throughout' : undefined;
+}
+
+/** Each gives the rescaling for one or more values, or says why there is none. */
+const METHODS = {
+  zscore(values) {
+    const mean = centerOf(values);
+    const squares = values.reduce((sum, value) => sum + (value - mean) ** 2, 0);
+    return lackOfSpread(values) ?? shifting(mean, Math.sqrt(squares / (values.length - 1)));
+  },
+  minmax(values) {
+    const [low, high] = boundsOf(values);
+    return lackOfSpread(values) ?? shifting(low, high - low);
+  },
+  center: (values) => shifting(centerOf(values), 1),
+  max(values) {
+    const [, high] = boundsOf(values);
+    return high > 0 ? shifting(0, high) : 'has no positive value to divide by';
+  },
+  winsor(values, tail) {
+    const sorted = values.toSorted();
+    const [low, high] = [tail, 1 - tail].map((share) => toDouble(percentileOf(sorted, share * 100, true) as Numeric));
+    return (value) => (value < low ? low : value > high ? high : undefined);
+  },
+} satisfies Record<string, (values: Float64Array, tail: number) => Rescale | string>;
+
+export const normalize = defineVerb({
+  name: 'normalize',
+  summary: 'Put the values of some fields on a common scale.',
+  details:
+    'zscore subtracts the mean and divides by the sample standard deviation. minmax maps the range onto 0 to 1. ' +
+    'center subtracts the mean. max divides by the greatest value. winsor pulls the extremes in to two quantiles. ' +
+    'Empty and NA cells stay as they are.',
+  options: {
+    names: option.fields('-f', 'The fields to rescale.', { required: true }),
+    method: option.oneOf('--method', ['zscore', 'minmax', 'center', 'max', 'winsor'], 'How to rescale.', {
+      default: 'zscore',
+    }),
+    tail: option.number('--tail', 'For winsor, the share of values to pull in at each end. The default is 0.05.'),
+    suffix: option.text('--suffix', 'Keep the fields, and add the results under their names with this after them.'),
+    groupBy: option.fields('-g', 'Rescale separately for each value of these fields.'),
+  },
+  examples: ['mlr --c2p --ofmt %.3f normalize -f x,y --method minmax examples/shapes.csv'],
+  flow: 'spilling',
+  check({ method, tail }) {
+    if (tail === undefined) return undefined;
+    if (method !== 'winsor') return '--tail goes with --method winsor.';
+    return !(tail >= 0 && tail <= 0.5) && `--tail must be from 0 to 0.5, not ${tail}.`;
+  },
+  create({ names, method, tail = 0.05, suffix = '', groupBy }, next, context) {
+    const inputs = fieldsNamed(names);
+    const outputs = fieldsNamed(names.map((name) => name + suffix));
+    const wanted = { verb: 'normalize', groupBy, numbers: names, keepsGaps: true };
+    return annotating(wanted, next, context, ({ numbers }, key) => {
+      const rescalers = numbers.map((column, i) => {
+        const values = column.filter((value) => !Number.isNaN(value));
+        const rescale = values.length === 0 ? undefined : METHODS[method](values, tail);
+        if (typeof rescale === 'string')
+          throw new MlrError(`normalize: field "${names[i]}"${forGroup(key)} ${rescale}.`);
+        return rescale;
+      });
+      return (record, row) => {
+        for (let i = 0; i < inputs.length; i++) {
+          const result = Number.isNaN(numbers[i][row]) ? undefined : rescalers[i]?.(numbers[i][row]);
+          if (result !== undefined) outputs[i].set(record, float(result));
+          else if (suffix !== '') outputs[i].set(record, inputs[i].get(record) ?? '');
+        }
+      };
+    });
+  },
+});

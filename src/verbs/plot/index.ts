@@ -1,0 +1,5 @@
+import type { VerbFamily } from '../define.ts';
+
+export const plotVerbs: VerbFamily = {
+  plot: () => import('./plot.ts'),
+};

@@ -83,6 +83,8 @@ export const plot = defineVerb({
       needsAllRecords: true,
       push: (record) => collector.add(record),
       end() {
+        // The chart is the whole output, so no empty JSON array should follow it.
+        context.position.hadArray = false;
         const found = collector.finish();
         const chart = { ...found, title, xLabel: xLabel ?? found.xLabel, yLabel: yLabel ?? found.yLabel };
         if (svg !== undefined) return writeWholeFile(svg, Buffer.from(svgOfChart(chart, width ?? 800, height ?? 480)));

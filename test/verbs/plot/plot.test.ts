@@ -66,6 +66,10 @@ test('the width comes from --width, or else COLUMNS, or else is 80', async () =>
   expect(await widthWith('--width 33', { COLUMNS: '50' })).toBe(33);
 });
 
+test('no empty JSON array follows the chart', async () => {
+  expect(await mlr('--json plot bar -x k', '[{"k": "a"}]')).toBe(await mlr('plot bar -x k', 'k=a\n'));
+});
+
 test('colour adds nothing but colour', async () => {
   const [command, input] = ['plot line -y a,b', dkvp('a=1,b=3 a=4,b=2')];
   const colored = await mlr(`-C ${command}`, input);

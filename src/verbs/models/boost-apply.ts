@@ -10,6 +10,7 @@ import { float } from '../../values/value.ts';
 import type { Stage } from '../define.ts';
 import { cellReader, isMissing } from '../samples.ts';
 import { type Model, type Predictor, readModel } from './model-file.ts';
+import { withResults } from './results.ts';
 
 /** Makes the function that gives a record's predictors as `scorer` wants them. The array is reused. */
 function rowReader(predictors: readonly Predictor[], context: RunContext): (record: Rec) => Float64Array {
@@ -95,13 +96,7 @@ export function rankingPredictors(path: string, next: RecordSink): Stage {
         const totals = importanceIn(forest, predictors.length).map((total, i) => ({ ...total, ...predictors[i] }));
         const whole = totals.reduce((sum, { gain }) => sum + gain, 0) || 1;
         for (const { name, gain, splits } of totals.sort((a, b) => b.gain - a.gain))
-          next.push(
-            key
-              .copy()
-              .set('field', name)
-              .set('importance', float(gain / whole))
-              .set('splits', splits),
-          );
+          next.push(withResults(key, { field: name, importance: float(gain / whole), splits }));
       }
     },
   };

@@ -13,12 +13,11 @@ import type { Stage } from '../define.ts';
 import { forGroup, isMissing } from '../samples.ts';
 import { classesAmong, positionsIn } from './classes.ts';
 import { type Model, type Predictor, writeModel } from './model-file.ts';
+import { LARGEST_VALUE, withResults } from './results.ts';
 import { TrainingColumn } from './training-column.ts';
 
 /** Each round grows a tree for each class. */
 export const MOST_CLASSES = 100;
-/** Past this, the squared sums that choose a split could overflow. */
-const LARGEST_TARGET = 1e140;
 
 export interface Training {
   path: string;
@@ -61,8 +60,7 @@ function outcomesOf(target: TrainingColumn, { task }: Training): { values: Float
   const about = `boost: field "${target.field.name}"`;
   const pair = target.kind === 'number' && task === undefined ? pairIn(values) : undefined;
   if (target.kind === 'number' && pair === undefined) {
-    if (values.some((value) => Math.abs(value) > LARGEST_TARGET))
-      throw new MlrError(`${about} is too large to square.`);
+    if (values.some((value) => Math.abs(value) > LARGEST_VALUE)) throw new MlrError(`${about} is too large to square.`);
     return { values };
   }
   const labels = pair?.map(formatDouble) ?? [...target.levels.keys()];
@@ -128,12 +126,13 @@ export function training(plan: Training, next: RecordSink, context: RunContext):
       if (forest.trees.every((tree) => tree.length === 1))
         context.note(`boost: no split helps${forGroup(key)}, so the model always predicts the same.`);
       model.forests.push({ group: key.values().map(spellingOf), ...forest });
-      key
-        .set('task', classes ? 'classes' : 'regression')
-        .set('n', rows.length)
-        .set('trees', forest.trees.length);
-      for (const [name, value] of Object.entries(measures)) key.set(name, float(value));
-      return key;
+      const fit = Object.fromEntries(Object.entries(measures).map(([name, value]) => [name, float(value)]));
+      return withResults(key, {
+        task: classes ? 'classes' : 'regression',
+        n: rows.length,
+        trees: forest.trees.length,
+        ...fit,
+      });
     });
     writeModel(plan.path, model);
     for (const report of reports) next.push(report);

@@ -1,15 +1,14 @@
 import { Field } from '../../record/field.ts';
 import type { Rec } from '../../record/record.ts';
+import { Unfit } from '../../stats/inference/result.ts';
 import { describeClusters, kmeans, MOST_PASSES, type Points, pointsOf } from '../../stats/models/kmeans.ts';
 import { MOST_WARD_POINTS, ward } from '../../stats/models/ward.ts';
-import { MlrError } from '../../support/errors.ts';
 import { float } from '../../values/value.ts';
 import { defineVerb } from '../define.ts';
+import { Reporter } from '../inference/reporting.ts';
 import { option } from '../options.ts';
-import { type Annotate, annotating, forGroup, type Sample, sampling } from '../samples.ts';
-
-/** Past this, sums of squared distances could overflow. */
-const LARGEST_COORDINATE = 1e140;
+import { type Annotate, annotating, type Sample } from '../samples.ts';
+import { checkSizes, type Results, reporting } from './results.ts';
 
 export const cluster = defineVerb({
   name: 'cluster',
@@ -36,43 +35,38 @@ export const cluster = defineVerb({
   create({ names, k, method, starts, summarizes, output, groupBy }, next, context) {
     const field = new Field(output);
 
-    function labelsOf(points: Points, key: Rec): Int32Array {
-      const refuse = (reason: string): never => {
-        throw new MlrError(`cluster: ${reason}.`);
-      };
-      const count = `${points.count}${forGroup(key)}`;
-      if (points.count < k) refuse(`too few records for ${k} clusters: ${count}`);
-      if (points.coordinates.some((value) => Math.abs(value) > LARGEST_COORDINATE))
-        refuse(`the values${forGroup(key)} are too large to square`);
+    function labelsOf(points: Points, reporter: Reporter): Int32Array {
+      if (points.count < k) throw new Unfit(`too few records for ${k} clusters: ${points.count}`);
+      checkSizes([points.coordinates]);
       if (method === 'ward') {
         if (points.count <= MOST_WARD_POINTS) return ward(points, k);
-        refuse(`ward takes at most ${MOST_WARD_POINTS} records, and there are ${count}. Use --method kmeans`);
+        throw new Unfit(`ward takes at most ${MOST_WARD_POINTS} records, not ${points.count}; use --method kmeans`);
       }
-      const found = kmeans(points, k, starts) ?? refuse(`there are fewer than ${k} distinct points${forGroup(key)}`);
-      if (!found.isSettled) context.warn(`cluster: kmeans${forGroup(key)} did not converge in ${MOST_PASSES} passes.`);
+      const found = kmeans(points, k, starts);
+      if (found === undefined) throw new Unfit(`there are fewer than ${k} distinct points`);
+      if (!found.isSettled) reporter.note(`kmeans did not converge in ${MOST_PASSES} passes`);
       return found.labels;
     }
 
-    function summarize({ numbers }: Sample, key: Rec): void {
+    function summarize({ numbers }: Sample, reporter: Reporter): Results[] {
       const points = pointsOf(numbers);
-      const { sizes, centers, squares } = describeClusters(points, labelsOf(points, key), k);
-      for (const [label, size] of sizes.entries()) {
-        const record = key
-          .copy()
-          .set(output, label + 1)
-          .set('n', size);
-        for (const [d, name] of names.entries()) record.set(`${name}_mean`, float(centers[label * names.length + d]));
-        next.push(record.set('withinss', float(squares[label])));
-      }
+      const { sizes, centers, squares } = describeClusters(points, labelsOf(points, reporter), k);
+      return Array.from(sizes, (n, label) => ({
+        [output]: label + 1,
+        n,
+        ...Object.fromEntries(names.map((name, d) => [`${name}_mean`, float(centers[label * names.length + d])])),
+        withinss: float(squares[label]),
+      }));
     }
 
     function prepare({ numbers }: Sample, key: Rec): Annotate {
-      const labels = labelsOf(pointsOf(numbers), key);
-      return (record, row) => field.set(record, labels[row] + 1);
+      const reporter = new Reporter('cluster', key, context);
+      const labels = reporter.attempt(() => labelsOf(pointsOf(numbers), reporter));
+      return (record, row) => field.set(record, labels ? labels[row] + 1 : '');
     }
 
     const wanted = { verb: 'cluster', groupBy, numbers: names };
-    if (summarizes) return sampling(wanted, context, summarize);
+    if (summarizes) return reporting(wanted, next, context, () => summarize);
     return annotating(wanted, next, context, prepare, (record) => field.set(record, ''));
   },
 });

@@ -1,11 +1,10 @@
-import type { Rec } from '../../record/record.ts';
-import { areaUnder, type Curve, curveThrough, interpolator, rootsOf } from '../../stats/models/curve.ts';
-import { MlrError } from '../../support/errors.ts';
+import { Unfit } from '../../stats/inference/result.ts';
+import { areaUnder, curveThrough, interpolator, rootsOf } from '../../stats/models/curve.ts';
 import { parseNumber } from '../../values/infer.ts';
-import { float, toDouble } from '../../values/value.ts';
+import { float, toDouble, type Value } from '../../values/value.ts';
 import { defineVerb } from '../define.ts';
 import { type OptionValues, operand, option } from '../options.ts';
-import { forGroup, sampling } from '../samples.ts';
+import { type Analyse, checkSizes, type Results, reporting } from './results.ts';
 
 const MOST_STEPS = 1e8;
 
@@ -38,7 +37,7 @@ function check({ action, level, count, step, places }: Chosen): string | false |
 function* gridOver(from: number, to: number, { count = 50, step, places }: Chosen): Generator<number> {
   if (places) return yield* places.map(numberOf);
   const steps = step === undefined ? count - 1 : Math.floor((to - from) / step + 1e-10);
-  if (steps > MOST_STEPS) throw new MlrError(`curve: that would be ${steps + 1} points; the limit is ${MOST_STEPS}.`);
+  if (steps > MOST_STEPS) throw new Unfit(`that would be ${steps + 1} points; the limit is ${MOST_STEPS}`);
   yield from;
   for (let i = 1; i <= steps; i++) {
     // Fifteen digits drop the error of the product, so that three steps of 0.1 make 0.3.
@@ -49,23 +48,22 @@ function* gridOver(from: number, to: number, { count = 50, step, places }: Chose
   }
 }
 
-function* resultsFor(line: Curve, key: Rec, chosen: Chosen): Generator<Rec> {
-  const [from, to] = [line.xs[0], line.xs[line.xs.length - 1]];
+function* resultsFor([xs, ys]: Float64Array[], chosen: Chosen): Generator<Results> {
+  if (xs.every((x) => x === xs[0]))
+    throw new Unfit(`too few points: it takes two with different values of "${chosen.x}"`);
+  checkSizes([xs, ys]);
+  const line = curveThrough(xs, ys);
+  const [from, to] = [line.xs[0], line.xs[xs.length - 1]];
   if (chosen.action === 'integrate') {
     const area = areaUnder(line);
-    key.set('n', line.xs.length).set('from', float(from)).set('to', float(to));
-    yield key.set('integral', float(area)).set('mean', float(area / (to - from)));
+    yield { n: xs.length, from: float(from), to: float(to), integral: float(area), mean: float(area / (to - from)) };
   } else if (chosen.action === 'roots') {
-    for (const { x, direction } of rootsOf(line, chosen.level ?? 0))
-      yield key.copy().set('root', float(x)).set('direction', direction);
+    for (const { x, direction } of rootsOf(line, chosen.level ?? 0)) yield { root: float(x), direction };
   } else {
     const heightAt = interpolator(line);
     for (const x of gridOver(from, to, chosen)) {
       const y = heightAt(x);
-      yield key
-        .copy()
-        .set(chosen.x, float(x))
-        .set(chosen.y, y === undefined ? '' : float(y));
+      yield new Map<string, Value>().set(chosen.x, float(x)).set(chosen.y, y === undefined ? '' : float(y));
     }
   }
 }
@@ -86,11 +84,8 @@ export const curve = defineVerb({
   flow: 'holding',
   check,
   create(chosen, next, context) {
-    const { x, y, groupBy } = chosen;
-    return sampling({ verb: 'curve', groupBy, numbers: [x, y] }, context, ({ numbers: [xs, ys] }, key) => {
-      if (xs.every((value) => value === xs[0]))
-        throw new MlrError(`curve: too few points${forGroup(key)}: it takes two with different values of "${x}".`);
-      for (const record of resultsFor(curveThrough(xs, ys), key, chosen)) next.push(record);
-    });
+    const wanted = { verb: 'curve', groupBy: chosen.groupBy, numbers: [chosen.x, chosen.y] };
+    const analyse: Analyse = ({ numbers }) => resultsFor(numbers, chosen);
+    return reporting(wanted, next, context, () => analyse);
   },
 });

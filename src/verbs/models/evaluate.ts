@@ -1,54 +1,54 @@
-import type { Rec } from '../../record/record.ts';
+import { Unfit } from '../../stats/inference/result.ts';
 import { areaUnderRoc, cutsOf } from '../../stats/models/roc.ts';
 import { MlrError } from '../../support/errors.ts';
 import { inferValue } from '../../values/infer.ts';
 import { float, type Value } from '../../values/value.ts';
 import { defineVerb } from '../define.ts';
 import { option } from '../options.ts';
-import { forGroup, type Sample, Samples } from '../samples.ts';
+import type { Sample } from '../samples.ts';
 import { classesAmong, className, positionsIn } from './classes.ts';
+import { type Results, reporting } from './results.ts';
 
 /** The confusion matrix has a cell for each pair of classes. */
 const MOST_CLASSES = 1000;
 
-type GroupedSamples = readonly [key: Rec, sample: Sample][];
-
 const rate = (part: number, whole: number): Value => (whole === 0 ? '' : float(part / whole));
 
-function withRates(record: Rec, tp: number, fp: number, fn: number, tn: number): Rec {
-  return record
-    .set('tp', tp)
-    .set('fp', fp)
-    .set('fn', fn)
-    .set('tn', tn)
-    .set('tpr', rate(tp, tp + fn))
-    .set('fpr', rate(fp, fp + tn))
-    .set('precision', rate(tp, tp + fp))
-    .set('f1', rate(2 * tp, 2 * tp + fp + fn));
+function ratesOf(tp: number, fp: number, fn: number, tn: number): Record<string, Value> {
+  return {
+    tp,
+    fp,
+    fn,
+    tn,
+    tpr: rate(tp, tp + fn),
+    fpr: rate(fp, fp + tn),
+    precision: rate(tp, tp + fp),
+    f1: rate(2 * tp, 2 * tp + fp + fn),
+  };
 }
 
-function* confusionRows(samples: GroupedSamples, classes: readonly string[]): Generator<Rec> {
+function confusionRows({ size, labels }: Sample, classes: readonly string[]): Results[] {
   if (classes.length > MOST_CLASSES)
     throw new MlrError(`evaluate: there are ${classes.length} classes, and the limit is ${MOST_CLASSES}.`);
-  for (const [key, { size, labels }] of samples) {
-    if (size === 0)
-      throw new MlrError(`evaluate: too few values${forGroup(key)}: no record has both classes filled in.`);
-    const [actual, predicted] = labels.map(({ codes, levels }) => {
-      const positions = positionsIn(classes, levels);
-      return codes.map((code) => positions[code]);
-    });
-    const matrix = classes.map(() => new Int32Array(classes.length));
-    for (let row = 0; row < size; row++) matrix[actual[row]][predicted[row]]++;
-    const hits = matrix.reduce((sum, counts, i) => sum + counts[i], 0);
-    for (const [i, counts] of matrix.entries()) {
-      const n = counts.reduce((sum, count) => sum + count);
-      const called = matrix.reduce((sum, other) => sum + other[i], 0);
-      const record = key.copy().set('class', inferValue(classes[i])).set('n', n);
-      for (const [j, name] of classes.entries()) record.set(`predicted_${name}`, counts[j]);
-      withRates(record, counts[i], called - counts[i], n - counts[i], size - n - called + counts[i]);
-      yield record.set('accuracy', rate(hits, size));
-    }
-  }
+  if (size === 0) throw new Unfit('too few values: no record has both classes filled in');
+  const [actual, predicted] = labels.map(({ codes, levels }) => {
+    const positions = positionsIn(classes, levels);
+    return codes.map((code) => positions[code]);
+  });
+  const matrix = classes.map(() => new Int32Array(classes.length));
+  for (let row = 0; row < size; row++) matrix[actual[row]][predicted[row]]++;
+  const hits = matrix.reduce((sum, counts, i) => sum + counts[i], 0);
+  return matrix.map((counts, i) => {
+    const n = counts.reduce((sum, count) => sum + count);
+    const called = matrix.reduce((sum, other) => sum + other[i], 0);
+    return {
+      class: inferValue(classes[i]),
+      n,
+      ...Object.fromEntries(classes.map((name, j) => [`predicted_${name}`, counts[j]])),
+      ...ratesOf(counts[i], called - counts[i], n - counts[i], size - n - called + counts[i]),
+      accuracy: rate(hits, size),
+    };
+  });
 }
 
 function positiveAmong(classes: readonly string[], given: string | undefined): string | undefined {
@@ -57,29 +57,25 @@ function positiveAmong(classes: readonly string[], given: string | undefined): s
   throw new MlrError(`evaluate: there are ${classes.length} classes; say with --positive which one the score is for.`);
 }
 
-function* scoreRows(samples: GroupedSamples, positive: string | undefined, givesCuts: boolean): Generator<Rec> {
-  for (const [key, { size, numbers, labels }] of samples) {
-    const [{ codes, levels }] = labels;
-    const isPositive = levels.map((label) => className(label) === positive);
-    const positives = numbers[0].filter((_, row) => isPositive[codes[row]]).sort();
-    const negatives = numbers[0].filter((_, row) => !isPositive[codes[row]]).sort();
-    if (positives.length === 0 || negatives.length === 0) {
-      const found = size === 0 ? 'there are none' : `${positives.length} of ${size} are "${positive}"`;
-      throw new MlrError(`evaluate: too few values${forGroup(key)}: it takes positives and negatives, and ${found}.`);
-    }
-    if (!givesCuts) {
-      key.set('n', size).set('positives', positives.length).set('negatives', negatives.length);
-      yield key.set('auc', float(areaUnderRoc(positives, negatives)));
-      continue;
-    }
+function* scoreRows(
+  { size, numbers, labels }: Sample,
+  positive: string | undefined,
+  givesCuts: boolean,
+): Generator<Results> {
+  const [{ codes, levels }] = labels;
+  const isPositive = levels.map((label) => className(label) === positive);
+  const positives = numbers[0].filter((_, row) => isPositive[codes[row]]).sort();
+  const negatives = numbers[0].filter((_, row) => !isPositive[codes[row]]).sort();
+  if (positives.length === 0 || negatives.length === 0) {
+    const found = size === 0 ? 'there are none' : `${positives.length} of ${size} are "${positive}"`;
+    throw new Unfit(`too few values: it takes positives and negatives, and ${found}`);
+  }
+  if (givesCuts) {
     for (const { threshold, truePositives: tp, falsePositives: fp } of cutsOf(positives, negatives))
-      yield withRates(
-        key.copy().set('threshold', float(threshold)),
-        tp,
-        fp,
-        positives.length - tp,
-        negatives.length - fp,
-      );
+      yield { threshold: float(threshold), ...ratesOf(tp, fp, positives.length - tp, negatives.length - fp) };
+  } else {
+    const auc = float(areaUnderRoc(positives, negatives));
+    yield { n: size, positives: positives.length, negatives: negatives.length, auc };
   }
 }
 
@@ -111,23 +107,12 @@ export const evaluate = defineVerb({
   },
   create({ actual, predicted, score, positive, givesCuts, groupBy }, next, context) {
     const labels = predicted === undefined ? [actual] : [actual, predicted];
-    const samples = new Samples(
-      { verb: 'evaluate', groupBy, labels, numbers: score === undefined ? [] : [score] },
-      context,
-    );
-    return {
-      push(record) {
-        samples.add(record);
-      },
-      end() {
-        const all = samples.finish();
-        const classes = classesAmong(all.flatMap(([, sample]) => sample.labels.flatMap(({ levels }) => levels)));
-        const records =
-          score === undefined
-            ? confusionRows(all, classes)
-            : scoreRows(all, positiveAmong(classes, positive), givesCuts);
-        for (const record of records) next.push(record);
-      },
-    };
+    const wanted = { verb: 'evaluate', groupBy, labels, numbers: score === undefined ? [] : [score] };
+    return reporting(wanted, next, context, (samples) => {
+      const classes = classesAmong(samples.flatMap((sample) => sample.labels.flatMap(({ levels }) => levels)));
+      if (score === undefined) return (sample) => confusionRows(sample, classes);
+      const positiveClass = positiveAmong(classes, positive);
+      return (sample) => scoreRows(sample, positiveClass, givesCuts);
+    });
   },
 });

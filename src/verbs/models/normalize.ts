@@ -1,11 +1,13 @@
 import { fieldsNamed } from '../../record/field.ts';
+import { Unfit } from '../../stats/inference/result.ts';
 import { meanOf, percentileOf } from '../../stats/sample.ts';
 import { boundsOf } from '../../stats/sparkline.ts';
-import { MlrError } from '../../support/errors.ts';
 import { float, type Numeric, toDouble } from '../../values/value.ts';
 import { defineVerb } from '../define.ts';
+import { Reporter } from '../inference/reporting.ts';
 import { option } from '../options.ts';
-import { annotating, forGroup } from '../samples.ts';
+import { annotating } from '../samples.ts';
+import { checkSizes } from './results.ts';
 
 /** Gives a value's replacement, or `undefined` if it stays as it is. */
 type Rescale = (value: number) => number | undefined;
@@ -21,34 +23,34 @@ function centerOf(values: Float64Array): number {
   return mean + meanOf(values.map((value) => value - mean));
 }
 
-/** Why the values give no unit to measure in, if they do not. */
-function lackOfSpread(values: Float64Array): string | undefined {
-  if (values.length < 2) return 'has too few values: 1, where at least 2 are needed';
-  return values.every((value) => value === values[0]) ? 'has the same value throughout' : undefined;
+function spreadOf(values: Float64Array): [low: number, width: number] {
+  if (values.length < 2) throw new Unfit('too few values: 1, where at least 2 are needed');
+  const [low, high] = boundsOf(values);
+  if (low === high) throw new Unfit('it has the same value throughout');
+  return [low, high - low];
 }
 
-/** Each gives the rescaling for one or more values, or says why there is none. */
+/** Each gives the rescaling for one or more values. */
 const METHODS = {
   zscore(values) {
-    const mean = centerOf(values);
-    const squares = values.reduce((sum, value) => sum + (value - mean) ** 2, 0);
-    return lackOfSpread(values) ?? shifting(mean, Math.sqrt(squares / (values.length - 1)));
+    // Measuring in widths keeps the squares of tiny values from vanishing.
+    const [mean, [, width]] = [centerOf(values), spreadOf(values)];
+    const squares = values.reduce((sum, value) => sum + ((value - mean) / width) ** 2, 0);
+    return shifting(mean, width * Math.sqrt(squares / (values.length - 1)));
   },
-  minmax(values) {
-    const [low, high] = boundsOf(values);
-    return lackOfSpread(values) ?? shifting(low, high - low);
-  },
+  minmax: (values) => shifting(...spreadOf(values)),
   center: (values) => shifting(centerOf(values), 1),
   max(values) {
     const [, high] = boundsOf(values);
-    return high > 0 ? shifting(0, high) : 'has no positive value to divide by';
+    if (high <= 0) throw new Unfit('it has no positive value to divide by');
+    return shifting(0, high);
   },
   winsor(values, tail) {
     const sorted = values.toSorted();
     const [low, high] = [tail, 1 - tail].map((share) => toDouble(percentileOf(sorted, share * 100, true) as Numeric));
     return (value) => (value < low ? low : value > high ? high : undefined);
   },
-} satisfies Record<string, (values: Float64Array, tail: number) => Rescale | string>;
+} satisfies Record<string, (values: Float64Array, tail: number) => Rescale>;
 
 export const normalize = defineVerb({
   name: 'normalize',
@@ -78,17 +80,19 @@ export const normalize = defineVerb({
     const outputs = fieldsNamed(names.map((name) => name + suffix));
     const wanted = { verb: 'normalize', groupBy, numbers: names, keepsGaps: true };
     return annotating(wanted, next, context, ({ numbers }, key) => {
+      const reporter = new Reporter('normalize', key, context);
       const rescalers = numbers.map((column, i) => {
         const values = column.filter((value) => !Number.isNaN(value));
-        const rescale = values.length === 0 ? undefined : METHODS[method](values, tail);
-        if (typeof rescale === 'string')
-          throw new MlrError(`normalize: field "${names[i]}"${forGroup(key)} ${rescale}.`);
-        return rescale;
+        return reporter.attempt(() => {
+          checkSizes([values]);
+          return values.length === 0 ? undefined : METHODS[method](values, tail);
+        }, ` of "${names[i]}"`);
       });
       return (record, row) => {
         for (let i = 0; i < inputs.length; i++) {
-          const result = Number.isNaN(numbers[i][row]) ? undefined : rescalers[i]?.(numbers[i][row]);
-          if (result !== undefined) outputs[i].set(record, float(result));
+          const [value, rescale] = [numbers[i][row], rescalers[i]];
+          const result = Number.isNaN(value) ? undefined : rescale ? rescale(value) : '';
+          if (result !== undefined) outputs[i].set(record, result === '' ? '' : float(result));
           else if (suffix !== '') outputs[i].set(record, inputs[i].get(record) ?? '');
         }
       };

@@ -1,8 +1,15 @@
 import { expect, test } from 'vitest';
-import { mlr } from '../../harness.ts';
+import { mlr, run } from '../../harness.ts';
 import { outputs, refusals } from '../table.ts';
 
 outputs([
+  ['tiny values do not vanish', 'normalize -f x', 'x=-1e-200 x=0 x=1e-200', 'x=-1 x=0 x=1'],
+  [
+    'a result never hides its group',
+    'evaluate --actual a --predicted a -g class then cut -f class,class_2',
+    'a=x,class=k',
+    'class=k,class_2=x',
+  ],
   ['gaps stay', 'normalize -f x,y --method minmax', 'x=1,y=NA x=,y=2 x=3,y=4 z=1', 'x=0,y=NA x=,y=0 x=1,y=1 z=1'],
   [
     'inner values keep their spelling',
@@ -54,7 +61,7 @@ outputs([
 const numbered = (count) => Array.from({ length: count }, (_, i) => `x=${i}`).join(' ');
 refusals([
   ['normalize -f x', 'holds "a", which is not a number', 'x=1 x=a'],
-  ['normalize -f x -g g', 'for g=b has too few values', 'g=a,x=1 g=a,x=2 g=b,x=1'],
+  ['normalize -f x -g g', 'of "x" for g=b: too few values', 'g=a,x=1 g=a,x=2 g=b,x=1'],
   ['normalize -f x --method minmax', 'same value throughout', 'x=0.1 x=0.1 x=0.1'],
   ['normalize -f x --method max', 'no positive value', 'x=0 x=-1'],
   ['normalize -f x --tail 0.1', 'goes with --method winsor'],
@@ -64,6 +71,8 @@ refusals([
   ['cluster -f x -k 2', 'too large', 'x=1e200 x=2'],
   ['cluster -f x -k 2 --method ward', 'at most 10000 records', numbered(10_001)],
   ['curve integrate -x x -y y', 'too few points', 'x=1,y=1 x=1,y=2'],
+  ['curve integrate -x x -y y', 'too large', 'x=1,y=1e308 x=9,y=1e308'],
+  ['curve integrate -x x -y y', 'there are no records'],
   ['curve roots -x x -y y', 'too few points', 'x=1,y='],
   ['curve resample -x x -y y --step 0', 'above 0'],
   ['curve resample -x x -y y --step 1e-12', 'the limit is', 'x=0,y=1 x=1,y=2'],
@@ -80,4 +89,14 @@ test('k-means starts on a sample of many records, and settles on them all', asyn
   const command = `seqgen --start 0 --stop 29999 then put '$x = $i % 3 * 10 + $i % 2' then cluster -f x -k 3 --summary`;
   const summary = [0.5, 10.5, 20.5].map((mean, i) => `cluster=${i + 1},n=10000,x_mean=${mean},withinss=2500\n`);
   expect(await mlr(command)).toBe(summary.join(''));
+});
+
+test.each([
+  ['normalize -f x --method minmax', 'g=a,x=\ng=b,x=0\ng=b,x=1\n'],
+  ['cluster -f x -k 2', 'g=a,x=5,cluster=\ng=b,x=1,cluster=1\ng=b,x=3,cluster=2\n'],
+  ['evaluate --actual x --score x --positive 3', 'g=b,n=2,positives=1,negatives=1,auc=1\n'],
+  ['curve integrate -x x -y x', 'g=b,n=2,from=1,to=3,integral=4,mean=2\n'],
+])('a group that is too small fails %s, and the others still come', async (command, stdout) => {
+  const stderr = expect.stringContaining('for g=a: too few');
+  expect(await run(`${command} -g g`, 'g=a,x=5\ng=b,x=1\ng=b,x=3\n')).toMatchObject({ status: 1, stdout, stderr });
 });

@@ -6,6 +6,7 @@ import { BATCH_RECORDS, damaged, unreadable } from '../binary.ts';
 import type { RecordBatch } from '../format.ts';
 import { shapeOfRow } from '../keys.ts';
 import { textOfBytes } from './leaf-values.ts';
+import { checkPages, levelsOfLeaves } from './page-check.ts';
 import { ReadPlan, standIn } from './read-plan.ts';
 
 const MAGIC = 'PAR1';
@@ -18,22 +19,29 @@ function checkMagic(file: WholeFile): void {
   if (wordAt(file.size - 4) !== MAGIC) throw unreadable(file, 'it is damaged or cut short');
 }
 
+function randomAccess(file: WholeFile): AsyncBuffer {
+  return { byteLength: file.size, slice: (start, end) => file.slice(start, end).buffer };
+}
+
 /** The values of each top-level column in one row group. */
 async function readGroup(
-  file: AsyncBuffer,
+  file: WholeFile,
   metadata: FileMetaData,
   group: RowGroup,
   plan: ReadPlan,
 ): Promise<DecodedArray[]> {
-  const { parquetRead, flatten } = await import('hyparquet');
+  const { parquetRead, parquetSchema, flatten } = await import('hyparquet');
   const { compressors } = await import('hyparquet-compressors');
+  const levels = levelsOfLeaves(parquetSchema(metadata));
+  for (const [i, { meta_data: column }] of group.columns.entries())
+    if (column) await checkPages(file, column, levels[i], compressors);
   const columns = group.columns.map((chunk, i) => ({
     ...chunk,
     meta_data: chunk.meta_data && { ...chunk.meta_data, path_in_schema: plan.paths[i] },
   }));
   const pages = new Map(plan.readings.map((_, i): [string, DecodedArray[]] => [standIn(i), []]));
   await parquetRead({
-    file,
+    file: randomAccess(file),
     metadata: { ...metadata, schema: plan.schema, num_rows: group.num_rows, row_groups: [{ ...group, columns }] },
     compressors,
     utf8: false,
@@ -48,9 +56,8 @@ async function readGroup(
 export async function* parquetBatches(file: WholeFile, options: InputOptions): AsyncGenerator<RecordBatch, void> {
   checkMagic(file);
   const { parquetMetadataAsync, parquetSchema } = await import('hyparquet');
-  const buffer: AsyncBuffer = { byteLength: file.size, slice: (start, end) => file.slice(start, end).buffer };
   try {
-    const metadata = await parquetMetadataAsync(buffer, { geoparquet: false });
+    const metadata = await parquetMetadataAsync(randomAccess(file), { geoparquet: false });
     const root = parquetSchema(metadata);
     const plan = new ReadPlan(root);
     // Verbs skip an empty value, as they should a missing one, but they count a null.
@@ -63,7 +70,7 @@ export async function* parquetBatches(file: WholeFile, options: InputOptions): A
     for (const group of metadata.row_groups) {
       const count = Number(group.num_rows);
       if (count === 0) continue;
-      const columns = await readGroup(buffer, metadata, group, plan);
+      const columns = await readGroup(file, metadata, group, plan);
       for (let row = 0; row < count; ) {
         const records: Rec[] = [];
         for (; row < count && records.length < BATCH_RECORDS; row++) {

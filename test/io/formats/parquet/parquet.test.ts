@@ -112,6 +112,24 @@ test('head stops before a damaged row group, and cat reports it', async () => {
   expect(await failure(`--iparquet cat ${path}`)).toContain(`cannot read ${path}: it is damaged`);
 });
 
+test('a large count anywhere in the pages ends in an error or in the right number of rows', async () => {
+  const file = await written(
+    Array.from({ length: 30 }, (_, i) => JSON.stringify({ a: `x${i % 3}`, b: [1, null] })).join(''),
+  );
+  const end = file.length - 8 - file.readUInt32LE(file.length - 8);
+  let refused = 0;
+  for (let at = 4; at < end; at++) {
+    for (const first of [0xfe, 0xff]) {
+      const copy = Buffer.from(file);
+      copy.set([first, 0xff, 0xff, 0xff, 0x07], at);
+      const { status, stdout, stderr } = await run('--iparquet count', copy);
+      expect(status === 0 ? stdout : stderr).toMatch(/^count=30\n$|^mlr: cannot read \(stdin\): it is damaged/);
+      if (stderr.includes('impossible count')) refused++;
+    }
+  }
+  expect(refused).toBeGreaterThan(0);
+});
+
 test('shards divide the rows', async () => {
   const path = `${folderWith({ a: columnOf({ type: 'INT32' }, [1, 2, 3, 4, 5], 1) })}/a`;
   let all = '';

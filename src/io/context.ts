@@ -5,6 +5,7 @@ import { encodeText } from '../values/text.ts';
 import { RejectFiles } from './bad-rows.ts';
 import type { DecodingSource } from './encodings/decoding-source.ts';
 import { encodingSink } from './encodings/encoding-sink.ts';
+import { FileSet } from './file-set.ts';
 import type { RecordBatch } from './formats/format.ts';
 import type { InputOptions, IoOptions } from './options.ts';
 import { Output } from './output.ts';

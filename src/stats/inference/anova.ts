@@ -1,7 +1,7 @@
 import { fAbove } from './distributions.ts';
 import { requireSize, Unfit } from './result.ts';
 import { studentizedRangeAbove, studentizedRangeCutoff } from './studentized.ts';
-import { centred, countsBy, dot, type Factor, refinedMean, splitBy, sumOf } from './vectors.ts';
+import { addMultiple, centred, countsBy, dot, type Factor, refinedMean, splitBy, sumOf } from './vectors.ts';
 
 /** Fitting two factors costs the cells times the square of the lesser number of levels. */
 const MOST_WORK = 1e9;
@@ -58,9 +58,6 @@ function additiveFit(y: Float64Array, factors: readonly Factor[], cells: Factor)
   const target = counts.map((count, cell) => Math.sqrt(count) * rest[rowOf[cell]]);
   const explained = new Float64Array(counts.length);
   const basis: Float64Array[] = [];
-  const addMultiple = (to: Float64Array, times: number, unit: Float64Array): void => {
-    for (let i = 0; i < to.length; i++) to[i] += times * unit[i];
-  };
   for (let level = 1; level < small.levels.length; level++) {
     const shares = new Float64Array(largeCounts.length);
     for (const [cell, row] of rowOf.entries())

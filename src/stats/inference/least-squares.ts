@@ -1,5 +1,5 @@
 import { Unfit } from './result.ts';
-import { dot, refinedMean } from './vectors.ts';
+import { addMultiple, dot, refinedMean } from './vectors.ts';
 
 /** Rows are folded into the triangle in blocks that fit the processor's cache, so the data are never copied whole. */
 const BLOCK_ROWS = 256;
@@ -24,7 +24,7 @@ function fold(triangle: Float64Array[], block: Float64Array[]): void {
       const column = block[k];
       const times = (head * triangle[k][j] + dot(pivot, column)) / (head * diagonal);
       triangle[k][j] += times * head;
-      for (let i = 0; i < column.length; i++) column[i] += times * pivot[i];
+      addMultiple(column, times, pivot);
     }
   }
 }

@@ -17,10 +17,28 @@ export function centred(values: Float64Array): Float64Array {
   return values.map((value) => value - mean);
 }
 
+// `dot` and `addMultiple` are nearly all the work of a regression, and V8 does not unroll loops.
+
+/** It runs over the length of `a`. */
 export function dot(a: Float64Array, b: Float64Array): number {
+  const { length } = a;
   let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  let i = 0;
+  for (; i < length - 3; i += 4) sum += a[i] * b[i] + a[i + 1] * b[i + 1] + (a[i + 2] * b[i + 2] + a[i + 3] * b[i + 3]);
+  for (; i < length; i++) sum += a[i] * b[i];
   return sum;
+}
+
+export function addMultiple(to: Float64Array, times: number, from: Float64Array): void {
+  const { length } = to;
+  let i = 0;
+  for (; i < length - 3; i += 4) {
+    to[i] += times * from[i];
+    to[i + 1] += times * from[i + 1];
+    to[i + 2] += times * from[i + 2];
+    to[i + 3] += times * from[i + 3];
+  }
+  for (; i < length; i++) to[i] += times * from[i];
 }
 
 /** The sum of squared distances from the mean. */

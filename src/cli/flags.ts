@@ -118,6 +118,8 @@ const RUNNING_FLAGS: readonly RunFlag[] = [
     noShell: true,
   }),
   setting('--quiet', 'Print no notes about guesses and likely slips.', { quiet: true }),
+  setting('--strict', 'Fail if a verb or an expression reads a field that no record has.', { strict: true }),
+  setting('--keep-header', 'Write the header of a table even if no record is left.', { keepHeader: true }),
   flag('--errors-json', 'Report a failure as a JSON object on standard error.', ignore),
 
   counting('--nr-progress-mod', 1, 'Report progress on standard error every N records.', (options, count) => {

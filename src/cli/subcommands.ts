@@ -30,6 +30,10 @@ export const SUBCOMMANDS: SubcommandTable = {
     summary: 'Print a script that gives a shell tab completion.',
     load: async () => (await import('./completion/completion.ts')).completion,
   },
+  sniff: {
+    summary: 'Report the format, encoding and layout that files would be read with.',
+    load: async () => (await import('./sniff.ts')).sniff,
+  },
   lecat: {
     summary: 'Copy files, with each CR and LF made visible.',
     load: async () => (await import('./bytes/line-ends.ts')).lecat,

@@ -1,7 +1,9 @@
 import type { RunContext } from '../io/context.ts';
+import { FieldWatch } from '../record/field-watch.ts';
 import type { Rec, RecordSink } from '../record/record.ts';
 import { useSettings } from '../values/settings.ts';
 import type { Flow, Onward, Stage } from '../verbs/define.ts';
+import { fieldsReadBy } from '../verbs/define.ts';
 import type { VerbCall } from '../verbs/parse.ts';
 import { loadVerb } from '../verbs/registry.ts';
 import { MemoryGuard } from './memory-guard.ts';
@@ -11,6 +13,8 @@ export interface Link {
   name: string;
   stage: Stage;
   flow: Flow;
+  /** Looks out for the fields that the stage reads. */
+  watch?: FieldWatch;
 }
 
 function isSatisfied(links: readonly Link[]): boolean {
@@ -40,6 +44,7 @@ export class Chain {
   readonly statelessCount: number;
   /** Where records go in. */
   readonly head: RecordSink;
+  readonly watches: readonly FieldWatch[];
   private readonly guard: MemoryGuard;
 
   private constructor(
@@ -52,6 +57,9 @@ export class Chain {
     this.statelessCount = first < 0 ? links.length : first;
     this.head = this.statelessCount > 0 ? links[0].stage : junction;
     this.guard = new MemoryGuard(links, context);
+    const typed = new FieldWatch('--types', context.options.input.types?.map(([name]) => name) ?? []);
+    this.watches = [typed.attach(this.head), ...links.flatMap(({ watch }) => watch ?? [])];
+    context.fieldWatches.push(...this.watches);
   }
 
   /** Creates the stages. That checks them, and has no other effect. */
@@ -72,6 +80,7 @@ export class Chain {
       if (stage.sortKeys && limit >= 0 && limit <= MOST_TOP_RECORDS) {
         links.unshift({ name, stage: new TopRecords(stage.sortKeys, limit, stage), flow: 'streaming' });
       }
+      links[0].watch = new FieldWatch(name, stage.reads ?? fieldsReadBy(verb, options)).attach(links[0].stage);
       if (links[0].flow !== 'stateless') junction = new Junction(links[0].stage);
       next = links[0].flow === 'stateless' ? stage : junction;
     }

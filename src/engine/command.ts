@@ -23,6 +23,12 @@ export interface CommandOptions extends RunOptions {
   /** Whether to show the progress meter. Left out, it shows itself when that seems useful. */
   progress?: boolean;
   showPlan?: boolean;
+  /** Fail if a field that is read is in no record. */
+  strict?: boolean;
+  /** Write the header even if no record is left. */
+  keepHeader?: boolean;
+  /** Text that goes before all output: under `-I`, the lines above the file's header. */
+  preamble?: string;
 }
 
 /** A parsed command line, as plain data. */

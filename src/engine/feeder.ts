@@ -128,6 +128,7 @@ export class Feeder {
         if (hasMore && mayShare && context.position.fnrOf() > 0) mayShare = !(await this.share(input, to));
       }
       this.bytesRead += input.offset;
+      context.position.header ??= input.reader.header?.();
     } finally {
       await input.close();
     }

@@ -35,7 +35,7 @@ async function formatOfFirstInput(path: string | undefined, context: RunContext)
   return opened.options.format;
 }
 
-function usesLatin1({ chain, options }: Command): boolean {
+export function usesLatin1({ chain, options }: Command): boolean {
   return LATIN1.test(JSON.stringify([chain, options.preload]));
 }
 

@@ -1,12 +1,12 @@
-import { closeSync, openSync } from 'node:fs';
 import type { Host } from '../io/context.ts';
 import type { Compression } from '../io/options.ts';
-import { compressionByName, compressionOfFile } from '../io/sources/compression.ts';
+import { compressionOfPath } from '../io/sources/compression.ts';
 import { localPath } from '../io/sources/open.ts';
-import { MlrError, systemError, UsageError } from '../support/errors.ts';
+import { MlrError, UsageError } from '../support/errors.ts';
 import type { Command } from './command.ts';
 import { type Encoder, fileToReplace, replaceFile } from './replace-file.ts';
-import { runCommand } from './run.ts';
+import { runCommand, withContext } from './run.ts';
+import { inSameDialect } from './same-dialect.ts';
 
 function zlibEncoder(create: 'createGzip' | 'createDeflate'): Encoder {
   return async function* (pieces) {
@@ -38,24 +38,12 @@ export const ENCODERS: Partial<Record<Compression, Encoder>> = {
   zstd: zstdEncoder,
 };
 
-function compressionOf(path: string): Compression | undefined {
-  let fd: number | undefined;
-  try {
-    fd = openSync(path, 'r');
-    return compressionOfFile({ fd }) ?? compressionByName(path);
-  } catch (error) {
-    throw systemError(`open ${path}`, error);
-  } finally {
-    if (fd !== undefined) closeSync(fd);
-  }
-}
-
 /** Checks that an input can be replaced, and says how. */
 function planFor(name: string, { options }: Command): { path: string; encoder?: Encoder } {
   const path = localPath(name);
   if (path === undefined) throw new MlrError(`cannot replace ${name}: it is on the web.`);
   fileToReplace(path);
-  const compression = options.input.compression ?? compressionOf(path);
+  const compression = options.input.compression ?? compressionOfPath(path);
   const encoder = compression && ENCODERS[compression];
   if (compression && !encoder) throw new MlrError(`cannot replace ${path}: -I cannot write ${compression} data.`);
   return { path, encoder };
@@ -66,11 +54,19 @@ export async function runInPlace(command: Command, host: Host): Promise<number> 
   const { files, options } = command;
   if (files.length === 0 || options.noInput) throw new UsageError('-I needs files to change.');
   if (options.input.prepipe) throw new UsageError('-I cannot be used with --prepipe, whose work it could not undo.');
-  for (const { path, encoder } of files.map((name) => planFor(name, command))) {
+  const rejectsPath = options.input.badRows?.file;
+  const plans = files.map((name) => planFor(name, command));
+  // Each file is a run of its own, and all add to the one file of bad rows.
+  if (rejectsPath) await withContext(command, host, async ({ rejects }) => rejects?.open(rejectsPath, files));
+  for (const { path, encoder } of plans) {
+    const own = { ...(await inSameDialect(command, path, host)), appendBadRows: true };
     const status = await replaceFile(
       path,
       (stdout) =>
-        runCommand({ ...command, files: [path] }, { ...host, stdout, outerStdout: host.stdout, isProcess: false }),
+        runCommand(
+          { ...command, options: own, files: [path] },
+          { ...host, stdout, outerStdout: host.stdout, isProcess: false },
+        ),
       encoder,
     );
     if (status !== 0) return status;

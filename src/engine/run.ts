@@ -42,8 +42,13 @@ export function runCommand(given: Command, host: Host): Promise<number> {
     await settleFormats(command, context);
     const makeWriter = await writerFactory(command.options, context);
     useSettings(context.settings);
-    const writer = watchedWriter(makeWriter(context.stdout), command.options, context);
+    context.stdout.print(command.options.preamble ?? '');
+    const watched = watchedWriter(makeWriter(context.stdout), command.options, context);
+    const keeper =
+      command.options.keepHeader && new (await import('./keep-header.ts')).HeaderKeeper(watched, command, context);
+    const writer = keeper || watched;
     const chain = await Chain.create(command.chain, writer, context);
+    if (keeper) keeper.watch(chain);
     if (command.options.showPlan) {
       const { input, output } = command.options;
       const formats = { input: input.format ?? DEFAULT_FORMAT, output: output.format ?? DEFAULT_FORMAT };
@@ -56,6 +61,8 @@ export function runCommand(given: Command, host: Host): Promise<number> {
     if (status !== undefined) return status;
     await new Feeder(command, chain, context, context.stdout).run();
     if (!chain.links.at(-1)?.stage.printsOnly) await writer.end();
+    if (context.fieldWatches.some(({ missing }) => missing.size > 0))
+      (await import('./missing-fields.ts')).reportMissingFields(context, command.options.strict ?? false);
     return context.exitStatus;
   });
 }

@@ -1,3 +1,4 @@
+import type { FieldWatch } from '../record/field-watch.ts';
 import type { Rec } from '../record/record.ts';
 import { printable } from '../support/printable.ts';
 import { type Settings, useSettings } from '../values/settings.ts';
@@ -51,6 +52,8 @@ export class StreamPosition {
   /** Whether any of it was a JSON array. */
   hadArray = false;
   files: InputFile[] = [];
+  /** The keys in the header of the first table, which may have no rows. */
+  header: readonly string[] | undefined = undefined;
   readonly headerLines: (HeaderLine & { fileNumber: number })[] = [];
 
   addHeaderLine(line: HeaderLine): void {
@@ -115,6 +118,8 @@ export class RunContext {
   readonly outputs = new Set<{ flush(): void; drain?(): Promise<void> }>();
   /** Run when the chain ends, well or badly, to release files and processes. */
   readonly cleanups: (() => void | Promise<void>)[] = [];
+  /** One for each verb and side file that reads fields by name. */
+  readonly fieldWatches: FieldWatch[] = [];
   /** Where bad rows are saved. A thread that only repeats the main one's reading has none, and reports nothing. */
   rejects: RejectFiles | undefined;
   /** The first input, if it had to be opened to learn its format and cannot be opened twice. */

@@ -1,4 +1,5 @@
 import { PADDING } from '../record/chunk.ts';
+import { FieldWatch } from '../record/field-watch.ts';
 import type { Rec, RecordSink } from '../record/record.ts';
 import { DataError } from '../support/errors.ts';
 import { limits } from '../support/limits.ts';
@@ -89,7 +90,9 @@ export class Input implements ReadTarget {
     if (isEarly) context.openedEarly = undefined;
     const opened = isEarly ? early.opened : await openInput(path, given, context);
     const { source, options } = opened;
-    const input = new Input(path ?? STDIN_NAME, opened, context, sink, counter);
+    const name = path ?? STDIN_NAME;
+    if (options.reads) context.fieldWatches.push(new FieldWatch(name, options.reads).attach(sink));
+    const input = new Input(name, opened, context, sink, counter);
     try {
       const format = await loadFormat(options.format);
       if (options.badRows?.file) context.rejects?.open(options.badRows.file, path === undefined ? [] : [path]);

@@ -38,6 +38,8 @@ export interface InputOptions extends Partial<Separators> {
   /** Numbers with a decimal comma print as they were read. */
   keepCommaSpelling?: boolean;
   types?: [name: string, type: FieldType][];
+  /** The fields that a verb needs a file of its own to have. */
+  reads?: readonly string[];
   /** Set when rows that cannot be read are skipped. */
   badRows?: { file?: string };
   /** A run of field separators counts as one. */

@@ -55,6 +55,8 @@ export interface Stage extends RecordSink {
   flow?: Flow;
   /** Set on a stateless stage that reads `NR` or `FNR`. */
   usesRecordNumber?: boolean;
+  /** Overrides the verb's `reads`, for a verb that knows better once it is created. */
+  reads?: readonly string[];
   /** Set by `aggregating`. */
   aggregate?: Aggregate;
   /** Set when the stage passes on just its first so many records. */
@@ -74,6 +76,8 @@ export interface Verb<Declared extends Options = Options> {
   flow: Flow | ((options: OptionValues<Declared>) => Flow);
   /** The format to read when the verb starts a chain, and neither a flag nor `.mlrrc` names one. */
   inputFormat?(options: OptionValues<Declared>): string | undefined;
+  /** The fields that it expects records to have. By default, those in the options that are marked `namesFields`. */
+  reads?(options: OptionValues<Declared>): readonly string[] | undefined;
   /** Says what is wrong with a combination of options, if anything. */
   check?(options: OptionValues<Declared>): string | false | undefined;
   /** Whether the operands are taken. By default they always are. */
@@ -83,6 +87,13 @@ export interface Verb<Declared extends Options = Options> {
 
 export function defineVerb<Declared extends Options>(verb: Verb<Declared>): Verb {
   return verb as Verb;
+}
+
+export function fieldsReadBy(verb: Verb, values: Readonly<Record<string, unknown>>): readonly string[] {
+  if (verb.reads) return verb.reads(values) ?? [];
+  return Object.entries(verb.options).flatMap(
+    ([key, { namesFields }]) => (namesFields && (values[key] as string | string[])) || [],
+  );
 }
 
 /** A family's verbs by name. A verb's code is loaded when it is first used. */

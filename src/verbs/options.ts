@@ -14,6 +14,8 @@ export interface Option<T> {
   isRequired?: boolean;
   /** Set on an operand that comes before the flags. */
   isLeading?: boolean;
+  /** Whether its value is the name of a field that the verb reads, or a list of such names. */
+  namesFields?: boolean;
   /** Set on the option that collects main flags, such as `--ojson`, for the verb's own files. */
   takesIoFlags?: boolean;
   /** Takes the option's arguments from `args`. `earlier` is its value so far. */
@@ -28,10 +30,14 @@ interface Traits<T> {
   required?: boolean;
   /** What help calls the argument. */
   argument?: string;
+  namesFields?: boolean;
 }
 
 /** An option may be left out unless it has a default or is required. */
 type ValueOf<T, Given> = Given extends { default: unknown } | { required: true } ? T : T | undefined;
+
+/** What help calls a list. After the flags that usually name fields, it is taken to do so. */
+const FIELD_LIST = 'A,B,C';
 
 function valued<T, Given extends Traits<T>>(
   flags: string,
@@ -46,6 +52,8 @@ function valued<T, Given extends Traits<T>>(
     help,
     initial: traits?.default,
     isRequired: traits?.required,
+    namesFields:
+      traits?.namesFields ?? (argument === FIELD_LIST && !traits?.argument && /^(?:-[fgix]|--by)\b/.test(flags)),
     read,
   };
   return declared as Option<ValueOf<T, Given>>;
@@ -84,7 +92,7 @@ export const option = {
     help: string,
     traits?: Given,
   ) {
-    return valued<readonly string[], Given>(flags, 'A,B,C', help, traits, (args, flag, earlier) => [
+    return valued<readonly string[], Given>(flags, FIELD_LIST, help, traits, (args, flag, earlier) => [
       ...(traits?.repeats && earlier !== traits.default ? (earlier ?? []) : []),
       ...splitList(args.take(flag)),
     ]);
@@ -140,6 +148,13 @@ export const operand = {
   },
 
   fields(argument: string, help: string): Option<readonly string[]> {
-    return { flags: [], argument, help, initial: [], read: (args) => splitList(args.take(argument)) };
+    return {
+      flags: [],
+      argument,
+      help,
+      initial: [],
+      namesFields: true,
+      read: (args) => splitList(args.take(argument)),
+    };
   },
 };

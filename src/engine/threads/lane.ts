@@ -51,6 +51,8 @@ export class Lane implements ReadTarget {
   ) {
     const stateless = chain.links.slice(0, chain.statelessCount);
     this.waiting = stateless.some(({ stage }) => stage.usesRecordNumber) ? [] : undefined;
+    // The collector stands in for the stage that follows.
+    chain.links[chain.statelessCount]?.watch?.attach(collector.sink);
   }
 
   async open(job: Job): Promise<void> {
@@ -135,6 +137,7 @@ export class Lane implements ReadTarget {
       if (waiting && numbered === undefined) this.takeTurn(block);
     }
     waiting?.splice(0);
+    result.sightings = chain.watches.map((watch) => watch.takeNews());
     chain.junction.target = chain.junction.onward;
     return result;
   }

@@ -5,6 +5,7 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { InputFile } from '../../io/context.ts';
 import type { InputOptions } from '../../io/options.ts';
+import type { Sightings } from '../../record/field-watch.ts';
 import type { Page } from '../../record/page.ts';
 import type { Command } from '../command.ts';
 import type { Columns } from './columns.ts';
@@ -52,6 +53,8 @@ export interface BlockResult {
   block: number;
   /** Where the lane took the next block to start. */
   guessedEnd: number;
+  /** What each of the chain's field watches learned, if anything. */
+  sightings?: (Sightings | undefined)[];
   /** Missing if the lane failed. */
   done?: {
     assumed: Assumptions;

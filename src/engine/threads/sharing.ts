@@ -123,7 +123,8 @@ export class Sharing {
     this.pool.send({ assumptions: now });
   }
 
-  private learn({ done }: BlockResult, lane: number): void {
+  private learn({ done, sightings = [] }: BlockResult, lane: number): void {
+    for (const [i, news] of sightings.entries()) if (news) this.chain.watches[i].add(news);
     const aggregate = this.chain.links[this.chain.statelessCount]?.stage.aggregate;
     if (!done || !aggregate || !('columns' in done.payload)) return;
     this.folders[lane] ??= new ColumnFolder(aggregate);

@@ -29,7 +29,7 @@ export class DecodingSource implements ByteSource {
   markLength = 0;
   private decode: ReturnType<typeof decoderFor> | undefined = undefined;
   /** Whether a byte that is not UTF-8 would call for a guess. */
-  private isWatching = false;
+  isWatching = false;
   private sawUtf8 = false;
   private ready: Buffer = Buffer.alloc(0);
   private state: 'open' | 'ended' | 'faulty' = 'open';

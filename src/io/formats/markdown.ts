@@ -13,6 +13,14 @@ const EDGES = ['| ', ' | ', ' |'] as const;
 const escapeBars = (text: string): string => text.replaceAll('|', '\\|');
 const marker = (isRight: boolean): string => (isRight ? '---:' : '---');
 
+/** A table with no rows. */
+export function markdownHeader(keys: readonly string[]): string {
+  const [start, between, end] = EDGES;
+  return [keys.map(escapeBars), keys.map(() => marker(false))]
+    .map((cells) => `${start}${cells.join(between)}${end}\n`)
+    .join('');
+}
+
 function markdownSplitter(options: ReaderOptions): Splitter {
   let linesInTable = 0;
   return ruledSplitter(options, (untrimmed) => {

@@ -1,4 +1,5 @@
-import { readSync } from 'node:fs';
+import { closeSync, openSync, readSync } from 'node:fs';
+import { systemError } from '../../support/errors.ts';
 import type { Compression } from '../options.ts';
 import type { ByteSource, SeekableFile } from '../source.ts';
 
@@ -28,6 +29,19 @@ function compressionByContent(head: Buffer): Compression | undefined {
 export function compressionOfFile({ fd }: Pick<SeekableFile, 'fd'>): Compression | undefined {
   const head = Buffer.alloc(SIGNATURE_BYTES);
   return compressionByContent(head.subarray(0, readSync(fd, head, 0, head.length, 0)));
+}
+
+/** What a regular file's first bytes say, or else its name. */
+export function compressionOfPath(path: string): Compression | undefined {
+  let fd: number | undefined;
+  try {
+    fd = openSync(path, 'r');
+    return compressionOfFile({ fd }) ?? compressionByName(path);
+  } catch (error) {
+    throw systemError(`open ${path}`, error);
+  } finally {
+    if (fd !== undefined) closeSync(fd);
+  }
 }
 
 export async function decompressing(source: ByteSource, compression: Compression, name: string): Promise<ByteSource> {

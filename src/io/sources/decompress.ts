@@ -3,7 +3,8 @@ import { errorCode, MlrError } from '../../support/errors.ts';
 import { onFirstUse } from '../../support/load.ts';
 import type { Compression } from '../options.ts';
 import type { ByteSource } from '../source.ts';
-import { type Pieces, piecesOf, piecesSource } from './pieces.ts';
+import { CutShort, type Pieces, piecesOf, piecesSource } from './pieces.ts';
+import { unzstd } from './zstd.ts';
 
 type BitReader = ((count: number | null) => number) & { bytesRead: number };
 
@@ -16,18 +17,13 @@ interface Bzip2 {
 }
 
 const zlib = onFirstUse<typeof import('node:zlib')>('node:zlib');
-const fzstd = onFirstUse<typeof import('fzstd')>('fzstd');
 const bzip2 = onFirstUse<Bzip2>('unbzip2-stream/lib/bzip2.js');
 const bitReader = onFirstUse<(next: () => Uint8Array) => BitReader>('unbzip2-stream/lib/bit_iterator.js');
 
 /** No compressed bzip2 block is longer. */
 const BZIP2_BLOCK_BYTES = 1 << 21;
-/** The zstd decoder gives all that it can at once, so it is fed in small bites. */
-const ZSTD_BITE = 1 << 11;
 /** The error of `fzstd` for data that ends too soon. */
 const ZSTD_CUT_SHORT = 5;
-
-class CutShort extends Error {}
 
 /** Feeds the stream one piece at a time: reading ahead could block on a live pipe while output is waiting. */
 async function* inflate(pieces: Pieces, stream: import('node:zlib').Gunzip): Pieces {
@@ -92,22 +88,6 @@ async function* unbzip2(pieces: Pieces): Pieces {
     sum = bzip2().decompress(bits, (byte) => output.byte(byte), work, work.length, sum ?? 0);
     yield output.bytes.subarray(0, output.length);
   }
-}
-
-async function* unzstd(pieces: Pieces): Pieces {
-  const output: Uint8Array[] = [];
-  const decoder = new (fzstd().Decompress)((block) => output.push(block));
-  let isEmpty = true;
-  for await (const piece of pieces) {
-    isEmpty = false;
-    for (let at = 0; at < piece.length; at += ZSTD_BITE) {
-      decoder.push(piece.subarray(at, at + ZSTD_BITE));
-      yield* output.splice(0);
-    }
-  }
-  if (isEmpty) throw new CutShort();
-  decoder.push(new Uint8Array(0), true);
-  yield* output;
 }
 
 const DECODERS: Readonly<Record<Compression, (pieces: Pieces) => Pieces>> = {

@@ -3,6 +3,9 @@ import type { ByteSource } from '../source.ts';
 
 export type Pieces = AsyncIterable<Uint8Array>;
 
+/** Thrown by a decoder whose pieces end too soon. */
+export class CutShort extends Error {}
+
 const PIECE_BYTES = 1 << 16;
 
 /** What remains of a source. Each piece has its own memory. */

@@ -50,6 +50,7 @@ export const join = defineVerb({
     ioFlags: option.ioFlags('Main flags for input, such as -i, --ifs and --prepipe, say how to read the left file.'),
   },
   examples: ['mlr --c2p join -j shape -f examples/sides.csv examples/shapes.csv'],
+  reads: ({ names, leftNames, rightNames }) => rightNames ?? names ?? leftNames,
   flow: ({ isSorted }) => (isSorted ? 'streaming' : 'holding'),
   check({ names, leftNames, rightNames, cross, noPairs, unpairedLeft, unpairedRight }) {
     const lists = [names, leftNames, rightNames].filter((list) => list !== undefined);
@@ -72,7 +73,10 @@ export const join = defineVerb({
       },
       next,
     );
-    const input = ownInput(context, options.ioFlags);
+    const input = {
+      ...ownInput(context, options.ioFlags),
+      reads: [...(leftNames ?? names), ...(options.leftKept ?? [])],
+    };
     if (options.isSorted) return sortedJoin(layout, new SideFile(path, input, context));
     const stage = unsortedJoin(layout, (each) => readRecords(path, input, context, each));
     // A thread holds its output for a whole chunk, which a cross join multiplies without bound.

@@ -14,6 +14,7 @@ export const cut = defineVerb({
     isRegex: option.flag('-r', 'The names are regular expressions. Write "..."i for one that ignores case.'),
   },
   examples: ['mlr --c2p cut -o -f shape,color examples/shapes.csv'],
+  reads: ({ names, isRegex }) => (isRegex ? [] : names),
   flow: 'stateless',
   create({ names, inOrder, drop, isRegex }, next) {
     const chosenOf = isRegex ? keysMatching(names) : () => names;

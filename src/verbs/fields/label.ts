@@ -12,6 +12,7 @@ export const label = defineVerb({
     names: operand.fields('A,B,C', 'The new names, in order.'),
   },
   examples: ['mlr --c2p label key,hue then head -n 2 examples/shapes.csv'],
+  reads: () => [],
   flow: 'stateless',
   check({ names }) {
     const repeated = names.find((name, i) => names.indexOf(name) < i);

@@ -39,6 +39,7 @@ export const rename = defineVerb({
     names: operand.fields('OLD,NEW,...', 'Pairs of a name and what it becomes.'),
   },
   examples: ['mlr --c2p rename shape,form,color,hue examples/shapes.csv'],
+  reads: ({ names, isRegex, everywhere }) => (isRegex || everywhere ? [] : names.filter((_, i) => i % 2 === 0)),
   flow: 'stateless',
   check: ({ names }) => names.length % 2 !== 0 && `the names must come in pairs, and "${names.at(-1)}" is left over.`,
   create({ isRegex, everywhere, names }, next) {

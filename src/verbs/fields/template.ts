@@ -30,6 +30,7 @@ export const template = defineVerb({
     filler: option.text('--fill-with', 'The value of an added field. By default it is empty.', { default: '' }),
   },
   examples: ['mlr --c2p template -f shape,size --fill-with N/A then head -n 2 examples/shapes.csv'],
+  reads: () => [],
   flow: ({ path }) => (path === undefined ? 'stateless' : 'streaming'),
   check: ({ names, path }) => !names && path === undefined && '-f or -t is required.',
   create({ names = [], path, filler }, next, context) {

@@ -13,6 +13,7 @@ export const unsparsify = defineVerb({
     names: option.fields('-f', 'Add only these, at the end of a record that lacks them. Records then stream.'),
   },
   examples: ['mlr --c2p sparsify -s false then unsparsify --fill-with no examples/shapes.csv'],
+  reads: () => [],
   flow: ({ names }) => (names ? 'stateless' : 'spilling'),
   create({ filler, names }, next, context) {
     const union = new Set<string>();

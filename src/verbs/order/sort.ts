@@ -41,6 +41,7 @@ export const sort = defineVerb({
     keysFirst: option.flag('-b', 'Move the sort fields to the start of each record.'),
   },
   examples: ['mlr --c2p sort -f shape -nr x examples/shapes.csv'],
+  reads: ({ orders }) => orders.map(([, name]) => name),
   flow: 'spilling',
   check: ({ orders }) => orders.length === 0 && 'a field to sort by is required.',
   create({ orders, keysFirst }, next, context) {

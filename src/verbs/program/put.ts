@@ -1,4 +1,5 @@
 import type { TreeStyle } from '../../dsl/ast-printer.ts';
+import { fieldsRead } from '../../dsl/field-reads.ts';
 import { readSources } from '../../dsl/load.ts';
 import { parse } from '../../dsl/parser.ts';
 import { compile } from '../../dsl/program.ts';
@@ -104,6 +105,7 @@ async function create(mode: 'put' | 'filter', given: Given, next: RecordSink, co
       for (const block of end) block();
     },
     flow: facts.isStateless ? 'stateless' : facts.accumulates ? 'holding' : 'streaming',
+    reads: fieldsRead(statements),
     usesRecordNumber: facts.usesRecordNumber,
     needsAllRecords: facts.redirectsOutput,
   };

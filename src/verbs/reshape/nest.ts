@@ -34,7 +34,7 @@ export const nest = defineVerb({
       },
       {},
     ),
-    name: option.text('-f', 'The field to work on.', { argument: 'NAME' }),
+    name: option.text('-f', 'The field to work on.', { namesFields: true, argument: 'NAME' }),
     pattern: option.text('-r', 'Work on each field that matches.', { argument: 'REGEX' }),
     fieldSeparator: option.text('--nested-fs', 'What stands between pieces.', { default: ';' }),
     pairSeparator: option.text('--nested-ps', 'What stands between the name and the value of a pair.', {

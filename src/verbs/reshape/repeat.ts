@@ -9,6 +9,7 @@ export const repeat = defineVerb({
   options: {
     times: option.integer('-n', 'How many times.'),
     name: option.text('-f', 'The field that says how many times. Without an integer there, the record is dropped.', {
+      namesFields: true,
       argument: 'NAME',
     }),
   },

@@ -62,7 +62,10 @@ export const reshape = defineVerb({
       (args, flag, earlier) => [...earlier, args.take(flag)],
     ),
     made: option.fields('-o', "Wide to long: what to call a field's name and its value.", { argument: 'KEY,VALUE' }),
-    spread: option.fields('-s', 'Long to wide: the fields that hold a name and its value.', { argument: 'KEY,VALUE' }),
+    spread: option.fields('-s', 'Long to wide: the fields that hold a name and its value.', {
+      namesFields: true,
+      argument: 'KEY,VALUE',
+    }),
   },
   examples: ['mlr --c2p head -n 2 then reshape -i x,y -o axis,value examples/shapes.csv'],
   flow: ({ spread }) => (spread ? 'holding' : 'stateless'),

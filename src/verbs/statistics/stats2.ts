@@ -35,7 +35,11 @@ export const stats2 = defineVerb({
   details: `A pair with an empty value is passed over. The accumulators are:\n\n${helpTable(PAIR_STATISTICS)}`,
   options: {
     statistics: option.fields('-a', 'The accumulators to use.', { required: true, argument: 'corr,cov,...' }),
-    fields: option.fields('-f', 'The fields, two by two.', { required: true, argument: 'X,Y,X2,Y2' }),
+    fields: option.fields('-f', 'The fields, two by two.', {
+      namesFields: true,
+      required: true,
+      argument: 'X,Y,X2,Y2',
+    }),
     groupBy: option.fields('-g', 'Compute separately for each value of these fields.'),
     isVerbose: option.flag('-v', 'With linreg-pca, also give eigenvalues and eigenvectors.'),
     running: option.flag('-s', 'Pass each record on, with the statistics so far.'),

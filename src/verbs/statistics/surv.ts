@@ -12,10 +12,12 @@ export const surv = defineVerb({
   details: 'The curve has a point for each time with an event, and one for the last time.',
   options: {
     duration: option.text('-d', 'The field that says how long each subject was watched.', {
+      namesFields: true,
       required: true,
       argument: 'FIELD',
     }),
     status: option.text('-s', 'The field that is 1 if the event then happened, and 0 if not.', {
+      namesFields: true,
       required: true,
       argument: 'FIELD',
     }),

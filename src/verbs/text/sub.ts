@@ -26,6 +26,7 @@ function substitutionVerb(
       old: operand.text('OLD', 'What to look for.'),
       replacement: operand.text('NEW', 'What to put in its place.'),
     },
+    reads: ({ names, byRegex, all }) => (byRegex || all ? [] : names),
     flow: 'stateless',
     check: ({ names, all }) => !names && !all && 'name the fields with -f, or give -a.',
     create({ names = [], byRegex, all, old, replacement }, next) {

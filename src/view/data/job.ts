@@ -113,7 +113,7 @@ class Run {
     context.position.startFile(name);
     const input = await Input.open(spool ? undefined : name, context.options.input, context, sink, context.position);
     try {
-      for (let hasMore = true, start = 0; hasMore && !chain.isSatisfied; ) {
+      for (let hasMore = true, start = input.offset; hasMore && !chain.isSatisfied; ) {
         const state = input.reader.parallel?.save();
         hasMore = await input.step();
         const file = isPlain && state !== undefined ? input.source.seekable?.() : undefined;

@@ -1,0 +1,41 @@
+import type { Host } from '../io/context.ts';
+import { isNative } from '../io/encodings/codec.ts';
+import { DEFAULT_FORMAT } from '../io/options.ts';
+import { inspect } from '../io/sniff/inspect.ts';
+import type { Command, CommandOptions } from './command.ts';
+import { usesLatin1 } from './formats.ts';
+import { withContext } from './run.ts';
+
+/**
+ * The options under which a file is written again as it was saved, wherever no flag says otherwise. A file that is
+ * converted to another format keeps nothing, as what suited the old one may not suit the new.
+ */
+export async function inSameDialect(command: Command, path: string, host: Host): Promise<CommandOptions> {
+  const input = { ...command.options.input, keepStrayBytes: usesLatin1(command) };
+  const output = { ...command.options.output };
+  const options = { ...command.options, input, output };
+  const { options: found, text } = await withContext(command, host, (context) => inspect(path, input, context));
+  const outputFormat = output.format ?? (input.format === undefined ? found.format : undefined);
+  if (!text || (outputFormat ?? DEFAULT_FORMAT) !== (found.format ?? DEFAULT_FORMAT)) return options;
+  if (output.encoding === undefined) {
+    output.encoding = isNative(text.encoding) ? undefined : text.encoding;
+    output.byteOrderMark ||= text.hasMark;
+  }
+  if (output.recordSeparator === undefined && text.lineEnd !== '\n') {
+    // A line feed inside a quoted cell is data, and stays.
+    if (found.format === 'csv') Object.assign(output, { recordSeparator: text.lineEnd, allowCarriageReturn: true });
+    else output.lineEnd = text.lineEnd;
+  }
+  if (output.fieldSeparator === undefined && found.fieldSeparator !== '\r')
+    output.fieldSeparator = found.fieldSeparator;
+  const hasSameSeparator = output.fieldSeparator === found.fieldSeparator;
+  if (found.barred) output.bars ??= input.barred ? undefined : 'ascii';
+  if (hasSameSeparator && (found.decimalComma ?? 'never') !== 'never') {
+    input.keepCommaSpelling = true;
+    output.writeDecimalComma = found.decimalComma !== 'possible';
+  }
+  return {
+    ...options,
+    preamble: hasSameSeparator ? text.preamble : text.preamble.replace(/^"?sep=.*(?:\r?\n|\r)/i, ''),
+  };
+}

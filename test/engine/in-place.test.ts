@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
+import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync, watch } from 'node:fs';
 import { deflateSync, gunzipSync, gzipSync, inflateSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { failure, folderWith, MLR, mlr } from '../harness.ts';
@@ -85,4 +85,55 @@ test('many zstd files in one run all stay sound', async () => {
 
 test('bzip2 is refused', async () => {
   expect(await failure(`-I cat ${folderWith({ 'a.bz2': '' })}/a.bz2`)).toContain('cannot write bzip2');
+});
+
+test.each([
+  [
+    'a.csv',
+    'latin1',
+    'Bäume;;\r\n;;\r\nk;v;w\r\n"é\nx";1.002,50;3.10\r\n',
+    'Bäume;;\r\n;;\r\nk;v;w;n\r\n"é\nx";1.002,50;3.10;1003,5\r\n',
+  ],
+  ['a.csv', 'utf16le', '\ufeffsep=|\rk|v\ré|1\r', '\ufeffsep=|\rk|v|n\ré|1|2\r'],
+  ['a.tsv', 'utf16le', 'k\tv\r\né\t1\r\n', 'k\tv\tn\r\né\t1\t2\r\n'],
+  ['a.jsonl', 'utf8', '\ufeff{"v": 1}\r\n', '\ufeff{"v": 1, "n": 2}\r\n'],
+  ['a', 'latin1', `${'v=1\n'.repeat(20_000)}k=né\n`, `${'v=1,n=2\n'.repeat(20_000)}k=né,n=1\n`],
+])('%s in %s is saved again as it was: %#', async (name, encoding, before, after) => {
+  const path = `${folderWith({ [name]: Buffer.from(before, encoding) })}/${name}`;
+  await mlr(`-I put '$n = $v + 1' ${path}`);
+  expect(readFileSync(path, encoding)).toBe(after);
+});
+
+test('flags outrank how the file was saved, and a character that it cannot hold changes nothing', async () => {
+  const path = `${folderWith({ 'a.csv': Buffer.from('k;v\r\né;1,5\r\n', 'latin1') })}/a.csv`;
+  expect(await failure(`-I put '$k = "Ω"' ${path}`)).toContain('--oencoding');
+  await mlr(`-I --oencoding utf-8 --ofs , --ors lf cat ${path}`);
+  expect(text(path)).toBe('k,v\né,1.5\n');
+});
+
+test('the bad rows of all files are saved together', async () => {
+  const dir = folderWith({ 'a.csv': 'x,y\n1,2\n3\n', 'b.csv': 'x,y\n1,2\n4\n', bad: 'stale' });
+  await mlr(`-I --bad-rows ${dir}/bad cat ${dir}/a.csv ${dir}/b.csv`);
+  expect(text(`${dir}/bad`)).toBe('3\n4\n');
+});
+
+test('whenever it is killed, the old file or the new one is there, whole', async () => {
+  const [before, after] = ['x=1\n', 'x=1,y=2\n'].map((line) => line.repeat(300_000));
+  const chain = ['put', 'NR == 1 || NR == 150000 { eprint NR } $y = 2; end { eprint "end" }'];
+  // The moments: three while it writes, then each time that something changes in the folder.
+  for (let moment = 1; moment <= 9; moment++) {
+    const dir = folderWith({ a: before });
+    const child = spawn(process.execPath, [MLR, '--norc', '-I', ...chain, `${dir}/a`]);
+    let events = 0;
+    let hasEnded = false;
+    const count = () => ++events === moment && child.kill('SIGKILL');
+    const watcher = watch(dir, () => hasEnded && count());
+    child.stderr.on('data', (lines) => {
+      for (const _ of String(lines).matchAll(/\n/g)) count();
+      hasEnded ||= lines.includes('end');
+    });
+    await once(child, 'exit');
+    watcher.close();
+    expect([before, after].includes(text(`${dir}/a`)), `moment ${moment}`).toBe(true);
+  }
 });

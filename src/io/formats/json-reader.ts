@@ -79,12 +79,14 @@ export class JsonReader implements Reader, Resumable {
       const found = decodeText(bytes, faultAt, Math.min(faultAt + 20, bytes.length)).split(/[\r\n]/)[0];
       const place =
         faultAt >= bytes.length ? 'the end of the input' : found ? `"${excerpt(found)}"` : 'the end of the line';
+      const comment = /^(?:#|\/\/)/.exec(found)?.[0];
+      const hint = comment ? `; --skip-comments-with '${comment}' drops comment lines` : '';
       const next = this.skipBadRecord(
         whole,
         start + consumed,
         start + faultAt,
         isFinal,
-        `invalid JSON: ${FAULTS[fault]}, at ${place}`,
+        `invalid JSON: ${FAULTS[fault]}, at ${place}${hint}`,
       );
       return next === undefined ? [this.lineStartOf(whole, start + consumed), true] : [next, false];
     }

@@ -1,7 +1,7 @@
 import { FORMATS } from '../formats/registry.ts';
 import type { InputOptions } from '../options.ts';
 import { rowsOf, type Sample } from './sample.ts';
-import { findTable, isNumberLike, OTHER_SEPARATORS } from './table.ts';
+import { findTable, isNumberLike, SEPARATORS } from './table.ts';
 
 const OTHER_EXTENSIONS: Readonly<Record<string, string>> = {
   tab: 'tsv',
@@ -96,7 +96,7 @@ export function formatByContent(head: Buffer, sample: Sample): InputOptions {
   if (/^\w[^:,\t]*:(?: |$)/.test(first) && lines.every(isYaml)) return { format: 'yaml' };
   const asCsv = { ...sample, options: { ...sample.options, format: 'csv' } };
   const { fieldSeparator } = sample.options;
-  const table = findTable(asCsv, fieldSeparator ?? ',', fieldSeparator ? [] : OTHER_SEPARATORS);
+  const table = findTable(asCsv, fieldSeparator ?? ',', fieldSeparator ? [] : SEPARATORS.slice(1));
   // Quotes mean nothing in TSV, so a file that uses them is CSV with tabs.
   if (table) return { format: table.separator === '\t' && !/(?:^|\t)"/m.test(sample.text) ? 'tsv' : 'csv' };
   const isOneColumn = !first.includes(' ') && rowsOf(asCsv, ',', 200).every(({ cells }) => cells.length === 1);

@@ -4,7 +4,7 @@ import { decimalCommasIn } from '../decimal-comma.ts';
 import type { InputOptions } from '../options.ts';
 import { type Lookahead, SAMPLE_BYTES } from '../sources/lookahead.ts';
 import { lineByteOf, rowsOf, type Sample, sampleOf } from './sample.ts';
-import { findTable, OTHER_SEPARATORS, showsTable } from './table.ts';
+import { doubtAbout, findTable, SEPARATORS, showsTable } from './table.ts';
 
 const LF = 0x0a;
 const CR = 0x0d;
@@ -78,7 +78,7 @@ export class Layout {
   }
 
   /** For CSV and TSV: the separator, a title, and decimal commas. */
-  async findTable(): Promise<void> {
+  async findTable(isFormatOpen: boolean): Promise<void> {
     const { options } = this;
     const { format, recordSeparator = '\n', fieldPattern, repeatSeparators, noSniff } = options;
     if ((format !== 'csv' && format !== 'tsv') || !/^(?:\r?\n|\r)$/.test(recordSeparator) || fieldPattern) return;
@@ -90,13 +90,18 @@ export class Layout {
     if (noSniff || repeatSeparators) return;
 
     const usual = options.fieldSeparator ?? (format === 'csv' ? ',' : '\t');
-    const others = format === 'csv' && options.fieldSeparator === undefined ? OTHER_SEPARATORS : [];
-    const table = findTable(await this.sample((sample) => showsTable(sample, usual, others)), usual, others);
+    const others = options.fieldSeparator === undefined ? SEPARATORS.filter((each) => each !== usual) : [];
+    const sample = await this.sample((each) => showsTable(each, usual, others));
+    const table = findTable(sample, usual, others);
     if (table && table.separator !== usual) {
-      options.fieldSeparator = table.separator;
       const name = SEPARATOR_NAMES[table.separator] ?? `"${table.separator}"`;
+      if (format === 'tsv' && !isFormatOpen)
+        return this.note(`the header has ${name} and no tab; --icsv would split it`);
+      Object.assign(options, { format: 'csv', fieldSeparator: table.separator });
       this.note(`fields are separated by ${name}; --ifs overrides that`);
     }
+    const doubt = table && doubtAbout(table, sample);
+    if (doubt) this.note(doubt);
     if (table?.title !== undefined) {
       await this.skip(table.header.line, true);
       const what = `the header is on line ${this.skippedLines + 1}, under the title "${excerpt(table.title)}"`;

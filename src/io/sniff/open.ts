@@ -49,7 +49,7 @@ async function examine(
   await layout.findLineEnds();
   await layout.skip(options.skipLines ?? 0);
   if (options.detectFormat || named) await chooseFormat(text, options, named, note);
-  await layout.findTable();
+  await layout.findTable(named !== undefined);
   text.rewind();
   return { source: text, options, text: { decoding, layout } };
 }

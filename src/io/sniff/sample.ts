@@ -34,7 +34,7 @@ export interface SampleRow {
 
 /** The first `most` rows, were this the separator. Blank lines and comments are left out, and faults forgiven. */
 export function rowsOf({ text, lineEnd, options }: Sample, separator: string, most: number): SampleRow[] {
-  const quote = options.format === 'csv' ? (options.quoteCharacter ?? '"') : '';
+  const quote = options.format === 'csv' || /^[,;|]$/.test(separator) ? (options.quoteCharacter ?? '"') : '';
   const comment = options.comments?.prefix;
   const rows: SampleRow[] = [];
   let followsGap = false;

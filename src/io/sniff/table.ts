@@ -8,7 +8,7 @@ export interface Table {
   title?: string;
 }
 
-export const OTHER_SEPARATORS = [';', '\t', '|'];
+export const SEPARATORS = [',', ';', '\t', '|'];
 const MOST_TITLE_ROWS = 20;
 const MOST_ROWS = 200;
 
@@ -71,7 +71,7 @@ export function findTable(sample: Sample, usual: string, others: readonly string
     if (!table) continue;
     const { line, cells, hasBareComma } = table.header;
     // A header with a separating comma is taken as it is, unless the rows show that to be wrong.
-    if (hasBareComma && (sample.options.allowRagged || cells.length <= header.cells.length)) continue;
+    if (usual === ',' && hasBareComma && (sample.options.allowRagged || cells.length <= header.cells.length)) continue;
     const isWider = best?.separator === usual ? !hasBareComma : cells.length > (best?.header.cells.length ?? 0);
     if (!best || line < best.header.line || (line === best.header.line && isWider)) best = table;
   }
@@ -85,4 +85,15 @@ export function showsTable(sample: Sample, usual: string, others: readonly strin
   if (rows.length < 2) return rows.length === 1 && Boolean(implicitHeader);
   if (allowRagged || rows[0].cells.length === rows[1].cells.length || rows.length === MOST_TITLE_ROWS) return true;
   return rows[0].filled > 1 && !rows[1].followsGap ? true : findTable(sample, usual, others) !== undefined;
+}
+
+/** What is likely wrong with reading a table as it stands, though not so surely that it is read in another way. */
+export function doubtAbout({ separator, header }: Table, sample: Sample): string | undefined {
+  const { format, implicitHeader, skipLines } = sample.options;
+  if (format === 'tsv' && header.cells.every((cell) => /^".*"$/.test(cell)))
+    return 'the header is in quotes, which TSV keeps as text; --icsv --ifs tab removes them';
+  if (implicitHeader || skipLines !== undefined || header.cells.slice(1).every(Boolean)) return undefined;
+  const [next, data] = rowsOf(sample, separator, MOST_TITLE_ROWS).filter(({ line }) => line > header.line);
+  if (!data?.cells.some(isNumberLike) || next.cells.some((cell) => cell === '' || isNumberLike(cell))) return undefined;
+  return 'the header has gaps, and the row under it looks like one too; --skip-lines N chooses the header';
 }

@@ -68,7 +68,10 @@ export class Feeder {
     const paths =
       produce || options.noInput ? [] : files.length > 0 && options.input.format !== 'gen' ? files : [undefined];
     if (paths === files) this.sizes = sizesOf(files, this.context);
-    for (const path of paths) this.context.unreadFiles.add(path);
+    for (const path of paths) {
+      this.context.inputFiles.add(path);
+      this.context.unreadFiles.add(path);
+    }
     const [from, to] = this.shardRange();
     if (options.input.badRows?.file) this.context.rejects?.open(options.input.badRows.file, files);
     await chain.prepare();

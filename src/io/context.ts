@@ -110,6 +110,7 @@ export class RunContext {
   readonly stdout: Output;
   /** Set by a verb that has reported faults, and wants the run to finish and then fail. */
   exitStatus = 0;
+  readonly inputFiles = new FileSet();
   /** The input files that have not been read to their end, which nothing may write to. */
   readonly unreadFiles = new FileSet();
   /** The bytes of records that verbs hold in memory now. */

@@ -5,6 +5,8 @@ import type { ByteSink } from './sink.ts';
 
 /** Bytes on their way to a sink. They leave only between records, so an error never leaves half of one. */
 export class Output extends ByteBuffer {
+  private hasFlushed = false;
+
   constructor(
     readonly sink: ByteSink,
     private readonly threshold = 1 << 16,
@@ -20,7 +22,14 @@ export class Output extends ByteBuffer {
   flush(): void {
     const { length } = this;
     this.length = 0;
-    if (length > 0) this.sink.write(this.bytes.subarray(0, length));
+    if (length === 0) return;
+    this.hasFlushed = true;
+    this.sink.write(this.bytes.subarray(0, length));
+  }
+
+  /** Whether nothing has been written yet. */
+  get isFresh(): boolean {
+    return this.length === 0 && !this.hasFlushed;
   }
 
   print(text: string): void {

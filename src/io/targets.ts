@@ -116,9 +116,12 @@ export class Targets {
     }
     const sink = mode === 'pipe' ? commandSink(name, context) : new FileSink(name, mode === 'append');
     const isContinued = mode === 'append' && statSync(name).size > 0;
+    const refuse = (): never => {
+      throw new MlrError(`cannot append to ${name}: more bytes would damage a ${makeWriter.options?.format} file.`);
+    };
     return new Target(
       new Output(encodingSink(sink, makeWriter.options ?? {}, isContinued), BUFFER_BYTES),
-      makeWriter,
+      isContinued && makeWriter.isBinary ? refuse : makeWriter,
       () => sink.close(),
     );
   }

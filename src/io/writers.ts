@@ -14,6 +14,7 @@ export interface WriterFactory {
   (out: Output): Writer;
   /** What the writers follow, and so the sinks that they write to must too. */
   options?: OutputOptions;
+  isBinary?: boolean;
 }
 
 const SPREADSHEET_TEXT = /^[ct]sv/;
@@ -73,5 +74,5 @@ export async function writerFactory({ input, output }: IoOptions, context: RunCo
       parallel: flushEachRecord ? undefined : writer.parallel,
     };
   };
-  return Object.assign(makeWriter, { options: output });
+  return Object.assign(makeWriter, { options: output, isBinary: format.isBinary });
 }

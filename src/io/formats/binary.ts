@@ -61,7 +61,7 @@ export interface Table {
 export function twoPassWriter(table: Table, out: Output, context: RunContext): Writer {
   const store = new RecordStore(context);
   const refuseText = (): void => {
-    if (out.length > 0) throw new MlrError('printed text would damage the binary output; use eprint or print > FILE.');
+    if (!out.isFresh) throw new MlrError('printed text would damage the binary output; use eprint or print > FILE.');
   };
   return {
     push(record) {

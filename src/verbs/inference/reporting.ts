@@ -60,12 +60,14 @@ export class Reporter {
   }
 }
 
-/** The stage that collects each group's sample, and passes on the rows that `analyse` makes of it. */
-export function analysing(
+/**
+ * The stage that collects each group's sample, shows them all to `plan`, and gives each to the function that it returns.
+ * A group that is unfit fails the run, but not the other groups.
+ */
+export function perSample(
   wanted: Wanted,
-  next: RecordSink,
   context: RunContext,
-  analyse: (sample: Sample, reporter: Reporter) => Parameters<typeof recordOf>[0][],
+  plan: (samples: readonly Sample[]) => (key: Rec, sample: Sample, reporter: Reporter) => void,
 ): Stage {
   const samples = new Samples(wanted, context);
   return {
@@ -75,11 +77,23 @@ export function analysing(
     end() {
       const groups = samples.finish();
       if (groups.length === 0) throw new MlrError(`${wanted.verb}: too few values: there are no records.`);
+      const report = plan(groups.map(([, sample]) => sample));
       for (const [key, sample] of groups) {
         const reporter = new Reporter(wanted.verb, key, context);
-        const records = reporter.attempt(() => analyse(sample, reporter).map((row) => recordOf(row, key)));
-        for (const record of records ?? []) next.push(record);
+        reporter.attempt(() => report(key, sample, reporter));
       }
     },
   };
+}
+
+/** The stage that passes on the rows that `analyse` makes of each sample: all of a sample's, or none. */
+export function analysing(
+  wanted: Wanted,
+  next: RecordSink,
+  context: RunContext,
+  analyse: (sample: Sample, reporter: Reporter) => Parameters<typeof recordOf>[0][],
+): Stage {
+  return perSample(wanted, context, () => (key, sample, reporter) => {
+    for (const record of analyse(sample, reporter).map((row) => recordOf(row, key))) next.push(record);
+  });
 }

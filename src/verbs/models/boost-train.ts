@@ -134,7 +134,7 @@ export function training(plan: Training, next: RecordSink, context: RunContext):
         ...fit,
       });
     });
-    writeModel(plan.path, model);
+    writeModel(plan.path, model, context);
     for (const report of reports) next.push(report);
   }
 

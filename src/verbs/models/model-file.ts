@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { writeWholeFile } from '../../io/whole-file.ts';
+import type { RunContext } from '../../io/context.ts';
+import { saveFile } from '../../io/save-file.ts';
 import type { BoostSettings } from '../../stats/models/boosting.ts';
 import { type Forest, scoreCount } from '../../stats/models/forest.ts';
 import { MlrError, systemError } from '../../support/errors.ts';
@@ -24,8 +25,8 @@ export interface Model {
   forests: (Forest & { group: string[] })[];
 }
 
-export function writeModel(path: string, model: Model): void {
-  writeWholeFile(path, Buffer.from(`${JSON.stringify({ format: FORMAT, version: VERSION, ...model })}\n`));
+export function writeModel(path: string, model: Model, context: RunContext): void {
+  saveFile(path, `${JSON.stringify({ format: FORMAT, version: VERSION, ...model })}\n`, context);
 }
 
 type Test = (value: unknown, position: number) => boolean;

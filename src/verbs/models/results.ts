@@ -1,11 +1,10 @@
 import type { RunContext } from '../../io/context.ts';
 import type { Rec, RecordSink } from '../../record/record.ts';
 import { Unfit } from '../../stats/inference/result.ts';
-import { MlrError } from '../../support/errors.ts';
 import type { Value, ValueMap } from '../../values/value.ts';
 import type { Stage } from '../define.ts';
-import { Reporter } from '../inference/reporting.ts';
-import { type Sample, Samples, type Wanted } from '../samples.ts';
+import { perSample, type Reporter } from '../inference/reporting.ts';
+import type { Sample, Wanted } from '../samples.ts';
 
 /** An object would reorder names that are integers, so users' own names go in a map. */
 export type Results = Record<string, Value> | ValueMap;
@@ -28,31 +27,17 @@ export function withResults(key: Rec, results: Results): Rec {
 
 export type Analyse = (sample: Sample, reporter: Reporter) => Iterable<Results>;
 
-/**
- * The stage that collects samples, shows them all to `plan`, and passes on what that makes of each as it comes. A group
- * that is unfit fails the run, but not the other groups.
- */
+/** The stage that collects samples, shows them all to `plan`, and passes on what that makes of each as it comes. */
 export function reporting(
   wanted: Wanted,
   next: RecordSink,
   context: RunContext,
   plan: (samples: readonly Sample[]) => Analyse,
 ): Stage {
-  const samples = new Samples(wanted, context);
-  return {
-    push(record) {
-      samples.add(record);
-    },
-    end() {
-      const groups = samples.finish();
-      if (groups.length === 0) throw new MlrError(`${wanted.verb}: too few values: there are no records.`);
-      const analyse = plan(groups.map(([, sample]) => sample));
-      for (const [key, sample] of groups) {
-        const reporter = new Reporter(wanted.verb, key, context);
-        reporter.attempt(() => {
-          for (const results of analyse(sample, reporter)) next.push(withResults(key, results));
-        });
-      }
-    },
-  };
+  return perSample(wanted, context, (samples) => {
+    const analyse = plan(samples);
+    return (key, sample, reporter) => {
+      for (const results of analyse(sample, reporter)) next.push(withResults(key, results));
+    };
+  });
 }

@@ -1,6 +1,6 @@
 import type { Host } from '../../io/context.ts';
+import { saveFile } from '../../io/save-file.ts';
 import { isTerminal } from '../../io/terminal.ts';
-import { writeWholeFile } from '../../io/whole-file.ts';
 import type { DayOrder } from '../../values/time/any-date.ts';
 import { defineVerb } from '../define.ts';
 import { type OptionValues, operand, option } from '../options.ts';
@@ -87,7 +87,7 @@ export const plot = defineVerb({
         context.position.hadArray = false;
         const found = collector.finish();
         const chart = { ...found, title, xLabel: xLabel ?? found.xLabel, yLabel: yLabel ?? found.yLabel };
-        if (svg !== undefined) return writeWholeFile(svg, Buffer.from(svgOfChart(chart, width ?? 800, height ?? 480)));
+        if (svg !== undefined) return saveFile(svg, svgOfChart(chart, width ?? 800, height ?? 480), context);
         const hasColor = context.options.output.colors !== undefined;
         context.stdout.print(
           textOfChart(chart, { width: width ?? terminalWidth(context.host), height: height ?? 17, hasColor }),

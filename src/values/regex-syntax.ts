@@ -5,7 +5,7 @@ export type Pattern = Term[][];
 export type Term =
   | { kind: 'characters'; set: CharacterSet; min: number; max: number; lazy: boolean }
   | { kind: 'anchor'; symbol: string }
-  | { kind: 'group'; body: Pattern; captures: boolean; quantifier: string };
+  | { kind: 'group'; body: Pattern; captures: boolean; name: string | undefined; quantifier: string };
 
 const LAST_CODE_POINT = 0x10ffff;
 const MOST_REPEATS = 1000;
@@ -80,6 +80,7 @@ export function canBeEmpty(pattern: Pattern): boolean {
 class Parser {
   private at = 0;
   private readonly ignoresCase: boolean;
+  private readonly names = new Set<string>();
 
   constructor(private readonly source: string) {
     this.ignoresCase = this.take(/\(\?i\)/y) !== undefined;
@@ -109,20 +110,24 @@ class Parser {
   private term(): Term {
     const anchor = this.take(/[$^]|\\[Azb]/y);
     if (anchor) return { kind: 'anchor', symbol: ANCHORS[anchor[0]] };
-    const opening = this.take(/\((?:\?:)?/y);
-    if (opening) return this.group(opening[0] === '(');
+    const opening = this.take(/\((?:\?:|\?P?<(\w+)>)?/y);
+    if (opening) return this.group(opening[0] !== '(?:', opening[1]);
     const set = this.characters();
     const [min, max] = this.repeats();
     return { kind: 'characters', set, min, max, lazy: this.take(/\?/y) !== undefined };
   }
 
-  private group(captures: boolean): Term {
+  private group(captures: boolean, name: string | undefined): Term {
+    if (name !== undefined) {
+      if (this.names.has(name)) refuse();
+      this.names.add(name);
+    }
     const body = this.pattern();
     if (!this.take(/\)/y)) refuse();
     const quantifier = this.take(/\?\??/y)?.[0] ?? '';
     // JavaScript rejects an optional group that matched nothing, where Go accepts it.
     if (quantifier !== '' && canBeEmpty(body)) refuse();
-    return { kind: 'group', body, captures, quantifier };
+    return { kind: 'group', body, captures, name, quantifier };
   }
 
   private repeats(): [min: number, max: number] {
@@ -185,7 +190,7 @@ class Parser {
 
 /**
  * Parses the part of Go's syntax that a backtracking engine matches as Go does. Anything else, valid or not, gives
- * `undefined`: repeated or named groups, Unicode classes, flags other than a leading `(?i)`.
+ * `undefined`: repeated groups, a name used twice, Unicode classes, flags other than a leading `(?i)`.
  */
 export function parseSimplePattern(source: string): Pattern | undefined {
   try {

@@ -3,7 +3,8 @@ import { type CharacterSet, canBeEmpty, overlap, type Pattern, parseSimplePatter
 export interface Translation {
   /** For a `RegExp` with the `u` flag. */
   source: string;
-  groupCount: number;
+  /** For each capturing group, its name if it has one. `source` has no names, as JavaScript allows fewer than Go. */
+  captures: (string | undefined)[];
   canBeEmpty: boolean;
   /** The longest text on which backtracking stays within a fixed cost for each character. */
   longestText: number;
@@ -29,10 +30,12 @@ function patternSource(pattern: Pattern): string {
   return pattern.map((terms) => terms.map(termSource).join('')).join('|');
 }
 
-function countGroups(pattern: Pattern): number {
+function capturesIn(pattern: Pattern): (string | undefined)[] {
   return pattern
     .flat()
-    .reduce((sum, term) => sum + (term.kind === 'group' ? Number(term.captures) + countGroups(term.body) : 0), 0);
+    .flatMap((term) =>
+      term.kind === 'group' ? [...(term.captures ? [term.name] : []), ...capturesIn(term.body)] : [],
+    );
 }
 
 /** What is known about matching the rest of a pattern from one position. */
@@ -83,7 +86,7 @@ export function translateRegex(source: string): Translation | undefined {
   if (!pattern || longestText === 0) return undefined;
   return {
     source: patternSource(pattern),
-    groupCount: countGroups(pattern),
+    captures: capturesIn(pattern),
     canBeEmpty: canBeEmpty(pattern),
     longestText,
   };

@@ -44,6 +44,7 @@ export class Regex {
   private readonly nativeGlobal: RegExp;
   private readonly longestNativeText: number;
   private readonly canBeEmpty: boolean;
+  private readonly nativeCaptures: readonly (string | undefined)[] | undefined;
   private nativeWithSpans: RegExp | undefined;
   private compiled: RE2JS | undefined;
   private lastReplacement = '';
@@ -56,12 +57,15 @@ export class Regex {
     this.nativeGlobal = new RegExp(this.native, 'gu');
     this.longestNativeText = translation?.longestText ?? -1;
     this.canBeEmpty = translation?.canBeEmpty ?? true;
-    this.groupCount = translation?.groupCount ?? this.linear().groupCount();
+    this.nativeCaptures = translation?.captures;
+    this.groupCount = translation?.captures.length ?? this.linear().groupCount();
   }
 
   /** The number of each named group, in the order of the pattern. */
   get groupNames(): Map<string, number> {
-    const named = this.longestNativeText < 0 ? Object.entries(this.linear().namedGroups()) : [];
+    const named =
+      this.nativeCaptures?.flatMap((name, i): [string, number][] => (name === undefined ? [] : [[name, i + 1]])) ??
+      Object.entries(this.linear().namedGroups());
     return new Map(named.sort((a, b) => a[1] - b[1]));
   }
 

@@ -7,7 +7,7 @@ import { translateRegex } from '../../src/values/regex-translate.ts';
 
 const TOKENS = String.raw`a a b k S é 🌲 - . . \. \d \D \w \W \s \S \b \B \A \z ^ $ * * + + ? ? *? +? ?? {2} {1,2} {0,}
   {2,1} {,2} { } ] | | ( ( (?: ) ) ) (a|ab) (a*) (b+)? (|a) [ab] [^a] [a-k] []a] [a-] [\d-a] [^\W] [[:upper:]]
-  [[:^alpha:]] [k-a] [ [^ \n \x41 \1 \\`.split(/\s+/);
+  [[:^alpha:]] [k-a] [ [^ \n \x41 \1 \\ (?P<a>a) (?<1>\w+) (?P<b> (?<>a)`.split(/\s+/);
 const joined = (pieces, maxLength) => fc.array(fc.constantFrom(...pieces), { maxLength }).map((all) => all.join(''));
 const patterns = fc.tuple(fc.constantFrom('', '', '(?i)'), joined(TOKENS, 6)).map((parts) => parts.join(''));
 const texts = joined([...'aaabbAkK\u212asſ1 -.]\n\r\v\u00a0é🌲'], 8);
@@ -22,6 +22,7 @@ test('a translated pattern is valid in Go, and matches, replaces and splits as r
     const [native, linear] = [new Regex(source), new Regex(`(?-m)${source}`)];
     for (const text of samples) {
       const results = (regex) => [
+        [...regex.groupNames],
         regex.test(text),
         regex.exec(text)?.slice(),
         regex.locate(text),
@@ -68,9 +69,18 @@ test('named groups are numbered with the others', () => {
   expect(regex.exec('in 1999-12')).toEqual(['1999-12', '1999', '-', '12']);
 });
 
-test.each(['a(', 'a**', '(?=a)', '(a)\\1', 'a{1001}'])('%s is refused', (source) => {
-  expect(() => compileRegex(source)).toThrow(MlrError);
+test('named groups run natively, whatever their names', () => {
+  const source = '^(?P<1st>\\w+) (?:(?<__proto__>\\d+)(%))?[(?P<no>]';
+  expect(translateRegex(source)?.longestText).toBeGreaterThan(10_000);
+  expect([...compileRegex(source).groupNames].flat()).toEqual(['1st', 1, '__proto__', 2]);
 });
+
+test.each(['(?P<a>x)(?P<a>y)', '(?P<>x)', '(?<=a)b', 'a(', 'a**', '(?=a)', '(a)\\1', 'a{1001}'])(
+  '%s is refused',
+  (source) => {
+    expect(() => compileRegex(source)).toThrow(MlrError);
+  },
+);
 
 test('a capture reference has one digit', () => {
   expect(interpolateCaptures('\\15 \\0\\7 \\d\\', ['ab', 'a'])).toBe('a5 ab \\d\\');

@@ -2,14 +2,15 @@ import { sameKeys } from '../../io/formats/keys.ts';
 import { LINE_FIELD } from '../../io/formats/whole-lines.ts';
 import type { Rec } from '../../record/record.ts';
 import { Shape } from '../../record/shape.ts';
+import { UsageError } from '../../support/errors.ts';
 import { spellingOf } from '../../values/format.ts';
+import { compileRegex } from '../../values/regex.ts';
 import { isCollection } from '../../values/value.ts';
 import { defineVerb } from '../define.ts';
 import { FieldSpec, SPEC_HELP } from '../field-spec.ts';
 import { option } from '../options.ts';
-import type { Contents, TextParser } from './contents.ts';
+import { type Contents, captured, type TextParser } from './contents.ts';
 import { LOG_FORMATS, parseLogLine } from './log-formats.ts';
-import { regexParser } from './named-groups.ts';
 import { NOTATIONS } from './notations.ts';
 
 const LOG_NAMES = LOG_FORMATS.map(({ name }) => name);
@@ -52,6 +53,18 @@ class Splicer {
       [...slots.slice(0, before), ...names.map((_, i) => ~(ownCount + i)), ...slots.slice(after)],
     );
   }
+}
+
+/** Reads a text as the named groups of the first match of `pattern`. */
+function regexParser(pattern: string): TextParser {
+  const regex = compileRegex(pattern);
+  const { groupNames } = regex;
+  if (groupNames.size === 0) throw new UsageError('parse: --regex needs a named group, such as (?P<status>\\d+).');
+  const [keys, groups] = [[...groupNames.keys()], [...groupNames.values()]];
+  return (text) => {
+    const match = regex.exec(text);
+    return match && captured(keys, groups, match);
+  };
 }
 
 function parserFor(regex?: string, notation?: keyof typeof NOTATIONS, log?: string): TextParser {

@@ -66,7 +66,7 @@ test('quotes or slashes around a pattern are dropped, and an i after them ignore
 test('named groups are numbered with the others', () => {
   const regex = compileRegex('(?P<year>\\d+)(-)(?<month>\\d+)');
   expect([...regex.groupNames].flat()).toEqual(['year', 1, 'month', 3]);
-  expect(regex.exec('in 1999-12')).toEqual(['1999-12', '1999', '-', '12']);
+  expect(regex.exec('in 1999-12')?.slice()).toEqual(['1999-12', '1999', '-', '12']);
 });
 
 test('named groups run natively, whatever their names', () => {

@@ -89,6 +89,13 @@ test('transposing twice gives the table back', async () => {
   expect(await mlr('--csv transpose then transpose', table)).toBe(table);
 });
 
+test('transpose turns input with no header as a bare grid', async () => {
+  expect(await mlr('--csv -N transpose', '1,2\n1,4\n5,6\n')).toBe('1,1,5\n2,4,6\n');
+  expect(await mlr('--nidx transpose', 'a\nb\n')).toBe('a b\n');
+  expect(await mlr('--csv --hi label k,v then transpose', 'a,1\nb,2\n')).toBe('k,a,b\nv,1,2\n');
+  expect(await mlr('--csv transpose', '1,2\na,b\n')).toBe('1,a\n2,b\n');
+});
+
 test('transpose does not silently lose a single column', async () => {
   expect(await failure('--csv transpose', 'n\nx\ny\n')).toContain('only field');
 });

@@ -88,6 +88,9 @@ export class FieldSpec {
     const [item] = this.unmet;
     const keys = this.firstKeys;
     if (item === undefined || keys === undefined) return;
+    const range = item.replace(/(?<=.)-/, ':');
+    if (range !== item && rangeOf(range, keys))
+      throw new MlrError(`${this.verb}: there is no field "${item}". A range is written ${range}.`);
     const name = item.split(':').find((end) => end !== '' && indexOf(end, keys) === undefined) ?? item;
     throw new MlrError(`${this.verb}: there is no field "${name}".${didYouMean(name, keys)}`);
   }

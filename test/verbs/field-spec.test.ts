@@ -31,6 +31,8 @@ test.each([
   ['0', '"0"'],
   ['-7', '"-7"'],
   ['%Z', '"%Z"'],
+  ['2-4', '"2-4". A range is written 2:4.'],
+  ['id-', '"id-". A range is written id:.'],
   ['id:x23', '"x23". Did you mean "x22"?'],
 ])('the spec %s names no field', (text, message) => {
   const spec = new FieldSpec('verb', text);

@@ -26,6 +26,7 @@ export const search = defineVerb({
     invert: option.flag('-v', 'Pass the other records instead.'),
     isLiteral: option.flag('-F', 'Patterns are plain text, not regular expressions.'),
     isWhole: option.flag('-w', 'A pattern must match the whole value.'),
+    flagged: option.text('-e', 'In place of PATTERN, for one that starts with a dash.', { argument: 'TEXT' }),
     path: option.text('--patterns', 'In place of PATTERN, try each line of this file that is not empty.', {
       argument: 'FILE',
     }),
@@ -33,11 +34,12 @@ export const search = defineVerb({
   },
   examples: ["mlr --c2p search -f color,shape -i '^(RED|tri)' examples/shapes.csv"],
   flow: ({ fields, path }) => (fields === undefined && path === undefined ? 'stateless' : 'streaming'),
-  takesOperands: ({ path }) => path === undefined,
-  create({ fields, invert, path, pattern, ...options }, next) {
+  takesOperands: ({ path, flagged }) => path === undefined && flagged === undefined,
+  check: ({ path, flagged }) => path !== undefined && flagged !== undefined && 'give -e or --patterns, not both.',
+  create({ fields, invert, path, flagged, pattern, ...options }, next) {
     const spec = new FieldSpec('search', fields);
     const slotsIn = perShape((shape) => spec.keysIn(shape.keys).map((key) => shape.slotOf(key)));
-    let matches = searchTest([pattern], options);
+    let matches = searchTest([flagged ?? pattern], options);
     return {
       start() {
         if (path !== undefined) matches = searchTest(linesOf(path), options);

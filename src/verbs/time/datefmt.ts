@@ -4,10 +4,10 @@ import type { Rec, RecordSink } from '../../record/record.ts';
 import { MlrError } from '../../support/errors.ts';
 import { spellingOf } from '../../values/format.ts';
 import { type DayOrder, readAnyDate, type WrittenDate } from '../../values/time/any-date.ts';
-import { offsetText } from '../../values/time/digits.ts';
+import { offsetText, parseOffset } from '../../values/time/digits.ts';
 import { floorTime, parseStep } from '../../values/time/step.ts';
 import { formatDate, formatDateTime, timeFormatter } from '../../values/time/strftime.ts';
-import { secondsAtOrAfterWall, UTC, unknownZone, type Zone, zoneNamed } from '../../values/time/zone.ts';
+import { defaultZone, secondsAtOrAfterWall, UTC, unknownZone, type Zone, zoneNamed } from '../../values/time/zone.ts';
 import { defineVerb, type Stage } from '../define.ts';
 import { FieldSpec, SPEC_HELP } from '../field-spec.ts';
 import { type OptionValues, option } from '../options.ts';
@@ -32,8 +32,16 @@ const options = {
 };
 type Chosen = OptionValues<typeof options>;
 
+/** Beyond the names that functions take, this knows a fixed offset such as +05:30, and "local" in any case. */
+function zoneOf(name: string): Zone | undefined {
+  if (/^local$/i.test(name)) return defaultZone();
+  if (!/^[-+](?:[01]?\d|2[0-3])(?::?[0-5]\d)?$/.test(name)) return zoneNamed(name);
+  const offset = parseOffset(name);
+  return { offsetAt: () => offset, abbreviationAt: () => offsetText(offset, '') };
+}
+
 function check({ format, fromZone, toZone, floor }: Chosen): string | undefined {
-  const unknown = [fromZone, toZone].find((name) => zoneNamed(name) === undefined);
+  const unknown = [fromZone, toZone].find((name) => zoneOf(name) === undefined);
   if (unknown !== undefined) return unknownZone(unknown);
   if (format !== undefined && !timeFormatter(format)) return `--format "${format}" has an unknown % code.`;
   if (floor !== undefined && !parseStep(floor))
@@ -42,7 +50,7 @@ function check({ format, fromZone, toZone, floor }: Chosen): string | undefined 
 }
 
 function dateWriter({ format, toZone, floor }: Chosen, from: Zone): (date: WrittenDate, wall: number) => string {
-  const zone = zoneNamed(toZone) as Zone;
+  const zone = zoneOf(toZone) as Zone;
   const formatter = format === undefined ? undefined : timeFormatter(format);
   const step = floor === undefined ? undefined : parseStep(floor);
   return ({ hasTime, offset, nanos, places }, wall) => {
@@ -63,7 +71,7 @@ interface Cell {
 }
 
 function create(chosen: Chosen, next: RecordSink, context: RunContext): Stage {
-  const from = zoneNamed(chosen.fromZone) as Zone;
+  const from = zoneOf(chosen.fromZone) as Zone;
   const write = dateWriter(chosen, from);
   const spec = new FieldSpec('datefmt', chosen.fields);
   const columns = new Map<string, DateColumn>();
@@ -135,6 +143,7 @@ export const datefmt = defineVerb({
   details:
     'It reads numeric dates, English month names, 12-hour clocks, offsets, common zone abbreviations, and counts ' +
     'since 1970 of 9 or 10 digits (or 3, 6 or 9 more for smaller units). Two-digit years run from 1969 to 2068. ' +
+    'A ZONE is a name such as Europe/Oslo, an offset such as +05:30, or "local". ' +
     'A date with no time stays on its day in every zone. A value that is no date stays as it is, with a note. ' +
     'When a value such as 03/04/2025 could start with the day or the month, records wait until another value of ' +
     `that field shows which; it is an error if none does, or if the field has both kinds. ${SPEC_HELP}`,

@@ -49,6 +49,7 @@ verbCases([
   ['keeps the last', 'dedup -f k --keep last', MIXED, 'k=b,v=2 v=3 k=a,v=5'],
   ['keeps those that never repeat', 'dedup -f k --keep none', MIXED, 'k=b,v=2 v=3'],
   ['ignores case', 'dedup -i', 'a=É a=é', 'a=É'],
+  ['takes a pattern that starts with a dash', 'search -e -1.5 -F', 'x=-1.5 x=1.5 x=-125', 'x=-1.5'],
   ['never sees names', 'search k', MIXED, ''],
   ['finds text at either end of a value', 'search ab', 'x=aab x=abb x=a,y=b', 'x=aab x=abb'],
   ['anchors to each value', 'search ^[b4]$', MIXED, 'k=b,v=2 k=a,v=4'],

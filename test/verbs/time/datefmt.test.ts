@@ -164,3 +164,11 @@ describe('zones and steps', () => {
     expect(await failure(`datefmt -f t ${flags}`)).toContain(message);
   });
 });
+
+test('a zone may be an offset, or the local one', async () => {
+  expect(await datefmt('--from-tz -03 --to-tz +05:30', '2024-01-02 10:00')).toEqual(['2024-01-02T18:30:00+05:30']);
+  expect(await mlr('datefmt -f t --from-tz local', 't=2024-01-02 10:00\n', { TZ: 'Asia/Tokyo' })).toBe(
+    't=2024-01-02T01:00:00Z\n',
+  );
+  expect(await failure('datefmt -f t --to-tz +25:00')).toContain('no time zone');
+});

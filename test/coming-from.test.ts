@@ -1,0 +1,33 @@
+import { expect, test } from 'vitest';
+import { runExamples } from '../scripts/docs/mlr.mjs';
+import { ROWS } from './coming-from.ts';
+import { run, words } from './harness.ts';
+
+const commands = [...new Set(ROWS.flatMap(({ ours }) => ours ?? []))];
+
+/** Whether it is more than one plain `mlr` command, or works on files of its own making. */
+const needsShell = (command) => /[|&<>"]|^mlr .*\b(split|boost|run)\b/.test(command.replace(/'[^']*'/g, ''));
+
+function expectResult(command, status, output) {
+  expect(status, `${command}\n${output}`).toBe(0);
+  expect(output, command).toMatch(/\w/);
+  expect(output, command).not.toMatch(/\(error\)|^mlr: /m);
+}
+
+test('every row has a command, or says that there is none', () => {
+  expect(new Set(ROWS.map(({ tool }) => tool)).size).toBe(10);
+  expect(
+    ROWS.filter(({ ours, remark }) => !ours?.includes('mlr ') && !/^No (direct )?equivalent/.test(remark)),
+  ).toEqual([]);
+});
+
+test.each(commands.filter((command) => !needsShell(command)))('%s', async (command) => {
+  const { status, stdout, stderr } = await run(words(command).slice(1));
+  expectResult(command, status, stderr + stdout);
+});
+
+test('the commands that need a shell or write files run, in the order of the page', () => {
+  const chosen = commands.filter(needsShell);
+  const results = runExamples(chosen.map((command) => `set -o pipefail; ${command}`));
+  for (const [i, { status, output }] of results.entries()) expectResult(chosen[i], status, output);
+});

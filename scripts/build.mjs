@@ -1,4 +1,5 @@
-// Builds dist/: the WebAssembly scanner, one CommonJS bundle, V8's code cache for it, and the manual page.
+// Builds dist/: the WebAssembly scanner, one CommonJS bundle, V8's code cache for it, the library's entry with its
+// types, and the manual page.
 // With --if-stale, it does nothing when dist/ is newer than every source.
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
@@ -46,6 +47,18 @@ const importThroughLauncher = {
   },
 };
 
+/** The entry holds only the caller's side of the library. The work is done by the bundle, on a thread. */
+async function buildLibrary() {
+  const common = { bundle: true, platform: 'node', target: 'node20', logLevel: 'warning' };
+  await build({ ...common, entryPoints: ['src/index.ts'], outfile: 'dist/index.js', format: 'esm' });
+  // These two files are all that the public types need, so no internal type can slip out.
+  const only = ['src/index.ts', 'src/support/api.ts', '--noResolve', '--noCheck', '--ignoreConfig'];
+  const emit = ['--declaration', '--emitDeclarationOnly', '--strict', '--rootDir', 'src', '--outDir', 'dist/types'];
+  execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...only, ...emit], { stdio: 'inherit' });
+  const types = 'dist/types/index.d.ts';
+  writeFileSync(types, readFileSync(types, 'utf8').replaceAll(".ts';", ".js';"));
+}
+
 if (!process.argv.includes('--if-stale') || isStale(BUNDLE, 'src', 'scripts', 'package.json')) {
   mkdirSync('build', { recursive: true });
   if (isStale(BINARIES, ASSEMBLY)) {
@@ -76,6 +89,7 @@ if (!process.argv.includes('--if-stale') || isStale(BUNDLE, 'src', 'scripts', 'p
   const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
   writeFileSync(BUNDLE, readFileSync(BUNDLE, 'utf8').replace(/[\x80-\uffff]/g, escaped));
   execFileSync(process.execPath, ['scripts/warm-cache.cjs'], { stdio: ['ignore', 'ignore', 'inherit'] });
+  await buildLibrary();
   const manual = manualPage(readCatalog(), manifest.description);
   for (const path of manifest.man) writeFileSync(path, manual);
 }

@@ -19,6 +19,7 @@ export async function start(): Promise<void> {
 const JOBS: Readonly<Record<string, (data: never) => Promise<unknown>>> = {
   lane: async (data) => (await import('../engine/threads/worker.ts')).runLaneWorker(data),
   view: async (data) => (await import('../view/data/job.ts')).runJob(data),
+  library: async (data) => (await import('../library/job.ts')).runLibraryJob(data),
   async roomy(job: RoomyJob) {
     const host = roomyHost(job);
     workerThreads().parentPort?.postMessage(await reporting([], host, () => runCommand(job.command, host)));

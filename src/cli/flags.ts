@@ -105,6 +105,9 @@ const RUNNING_FLAGS: readonly RunFlag[] = [
   ...paths('--load', '--mload', "Put this file, or a folder's *.mlr, before each program.", ({ options }, path) => {
     options.preload = [...(options.preload ?? []), ...readSources(path)];
   }),
+  flagWith('--js', 'FILE', 'Add the functions and verbs that this JavaScript module exports.', ({ options }, path) => {
+    options.modules = [...(options.modules ?? []), path];
+  }),
   leading('-s', 'FILE', 'Take the start of the command line from this file, leaving out # comments.'),
   leading('--s-no-comment-strip', 'FILE', 'Like -s, but # is an ordinary character.'),
   flag('--norc --norc-processing', 'Read no .mlrrc file.', (invocation) => {
@@ -114,7 +117,7 @@ const RUNNING_FLAGS: readonly RunFlag[] = [
     invocation.profile = name;
   }),
   setting('-x', 'Fail at the first output record that holds an error value.', { failOnErrorValue: true }),
-  setting('--no-shell', 'Refuse to run other programs, whether by system, exec, a pipe or --prepipe.', {
+  setting('--no-shell', 'Refuse to run other programs, whether by system, exec, a pipe, --prepipe or --js.', {
     noShell: true,
   }),
   setting('--quiet', 'Print no notes about guesses and likely slips.', { quiet: true }),

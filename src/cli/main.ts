@@ -5,7 +5,7 @@ import { HelpWanted } from '../verbs/parse.ts';
 import { colorRecords } from './colors.ts';
 import { ShorthandFound } from './flags.ts';
 import { isSwitchedOn } from './invocation.ts';
-import { parseInvocation } from './parse.ts';
+import { ModuleHelpWanted, parseInvocation } from './parse.ts';
 import { reportError } from './report.ts';
 import { SHORTHANDS } from './shorthands.ts';
 import { SUBCOMMANDS } from './subcommands.ts';
@@ -31,6 +31,8 @@ async function dispatch(words: readonly string[], host: Host): Promise<number> {
     return await runChain(words, host);
   } catch (error) {
     if (error instanceof HelpWanted) await (await import('./help/help.ts')).printVerbHelp(error.verb, host);
+    else if (error instanceof ModuleHelpWanted)
+      await (await import('./help/modules.ts')).printModuleHelp(error.modules, host);
     else if (error instanceof ShorthandFound) return dispatch([error.flag], host);
     else throw error;
     return 0;

@@ -13,6 +13,7 @@ export function commandLineOnlyFlags(): string[] {
     ...runningCommands.flatMap(({ names }) => names.split(' ')),
     '--load',
     '--mload',
+    '--js',
     '-I',
     '--cpuprofile',
     '--profile',

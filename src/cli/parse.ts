@@ -1,16 +1,29 @@
 import { existsSync } from 'node:fs';
 import type { Command } from '../engine/command.ts';
 import { Arguments } from '../support/arguments.ts';
+import { UsageError } from '../support/errors.ts';
 import { isChainWord, parseChain } from '../verbs/parse.ts';
-import { isVerb, loadVerb } from '../verbs/registry.ts';
+import { isVerb, loadVerb, verbsIn } from '../verbs/registry.ts';
 import { expandArgumentFile, namesListedIn } from './argument-files.ts';
-import { isMainFlag, takeMainFlag } from './flags.ts';
+import { isMainFlag, ShorthandFound, takeMainFlag } from './flags.ts';
 import { type Environment, type Invocation, newInvocation } from './invocation.ts';
 import { applyRcLine, readRcLines } from './mlrrc.ts';
 
+/** Thrown for `--js FILE --help`, so that the caller can list the exports and succeed. */
+export class ModuleHelpWanted extends Error {
+  constructor(readonly modules: readonly string[]) {
+    super('help for --js');
+  }
+}
+
+function refuseModules(): never {
+  throw new UsageError('--js would run JavaScript, which --no-shell forbids.');
+}
+
 /** Collects main flags from wherever they stand in a command line. */
 export class MainFlags {
-  private readonly given: string[][] = [];
+  /** Each flag with its arguments. */
+  readonly given: string[][] = [];
   private readonly invocation: Invocation;
 
   constructor(private readonly env: Environment) {
@@ -18,7 +31,29 @@ export class MainFlags {
   }
 
   takeOne(args: Arguments): void {
-    this.given.push(takeMainFlag(this.invocation, args));
+    try {
+      this.given.push(takeMainFlag(this.invocation, args));
+    } catch (error) {
+      const modules = error instanceof ShorthandFound && error.flag === '--help' ? this.modules(args) : [];
+      throw modules.length > 0 ? new ModuleHelpWanted(modules) : error;
+    }
+  }
+
+  /**
+   * The files of `--js` so far. They must be loaded before the words in `rest` can be parsed, so any of those words
+   * that might turn out to be `--no-shell`, or to choose a profile that has it, is taken to be.
+   */
+  modules(rest: Arguments): readonly string[] {
+    const { modules, noShell } = this.invocation.options;
+    if (!modules) return [];
+    const words = rest.remaining().flatMap((word) => word.split(/(?<=^--profile)=/));
+    if (noShell || words.includes('--no-shell') || this.overRc().options.noShell) refuseModules();
+    for (const profile of words.filter((_, i) => /^(-[a-zA-Z]*P|--profile)$/.test(words[i - 1]))) {
+      const trial = new MainFlags(this.env);
+      trial.invocation.profile = profile;
+      if (trial.forHelp().options.noShell) refuseModules();
+    }
+    return modules;
   }
 
   takeAll(args: Arguments): void {
@@ -51,6 +86,7 @@ export class MainFlags {
   finish(files: string[]): Invocation {
     const invocation = this.overRc();
     const { sources, options } = invocation;
+    if (options.modules && options.noShell) refuseModules();
     invocation.files = [...sources.flatMap(({ path, isList }) => (isList ? namesListedIn(path) : path)), ...files];
     if (sources.length > 0 && invocation.files.length === 0) options.noInput = true;
     return invocation;
@@ -63,10 +99,13 @@ export async function parseInvocation(words: readonly string[], env: Environment
   const flags = new MainFlags(env);
   flags.takeAll(args);
   const first = args.peek();
-  if (first === undefined || (!isVerb(first) && !isChainWord(first) && existsSync(first))) args.putBack('cat');
+  const added = await verbsIn(flags.modules(args));
+  const startsChain = (word: string): boolean =>
+    isVerb(word) || isChainWord(word) || added.some(({ name }) => name === word);
+  if (first === undefined || (!startsChain(first) && existsSync(first))) args.putBack('cat');
   const chain: Command['chain'] = [];
   do {
-    chain.push(...(await parseChain(args)));
+    chain.push(...(await parseChain(args, added)));
     flags.takeAll(args);
   } while (isChainWord(args.peek()));
   const files: string[] = [];
@@ -76,7 +115,7 @@ export async function parseInvocation(words: readonly string[], env: Environment
   }
   const invocation = { ...flags.finish(files), chain };
   if (!invocation.options.input.detectFormat)
-    invocation.options.input.format ??= (await loadVerb(chain[0].name)).inputFormat?.(chain[0].options);
+    invocation.options.input.format ??= (await loadVerb(chain[0].name, added)).inputFormat?.(chain[0].options);
   return invocation;
 }
 

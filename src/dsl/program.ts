@@ -12,7 +12,7 @@ export interface Program extends Blocks {
 
 /** Checks statements, and compiles them to functions that run on `machine`. */
 export function compile(statements: readonly Statement[], mode: Mode, machine: Machine): Program {
-  const surroundings = { mode, builtins: FUNCTIONS, globals: machine.globals.keys() };
+  const surroundings = { mode, builtins: machine.functions ?? FUNCTIONS, globals: machine.globals.keys() };
   try {
     const facts = check(statements, surroundings);
     return { ...emitProgram(statements, new Unit(machine, facts, surroundings)), facts };

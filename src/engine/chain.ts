@@ -5,7 +5,7 @@ import { useSettings } from '../values/settings.ts';
 import type { Flow, Onward, Stage } from '../verbs/define.ts';
 import { fieldsReadBy } from '../verbs/define.ts';
 import type { VerbCall } from '../verbs/parse.ts';
-import { loadVerb } from '../verbs/registry.ts';
+import { loadVerb, verbsIn } from '../verbs/registry.ts';
 import { MemoryGuard } from './memory-guard.ts';
 import { MOST_TOP_RECORDS, TopRecords } from './top-records.ts';
 
@@ -67,8 +67,8 @@ export class Chain {
     const links: Link[] = [];
     let junction = new Junction(sink);
     let next: RecordSink = junction;
-    for (const { name, options } of calls.toReversed()) {
-      const verb = await loadVerb(name);
+    for (const { name, module, options } of calls.toReversed()) {
+      const verb = await loadVerb(name, module ? await verbsIn([module]) : []);
       useSettings(context.settings);
       const stage: Stage = await verb.create(options, next, context);
       const limit = links[0]?.stage.limit ?? -1;

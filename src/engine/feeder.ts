@@ -18,8 +18,8 @@ const WORTH_SHARING = 24 << 20;
 /** Past this many, the main thread's writing is what takes the time. */
 const MOST_THREADS = 8;
 
-export function threadCount({ threads, progressEvery }: CommandOptions): number {
-  return progressEvery === undefined ? (threads ?? Math.min(os().availableParallelism(), MOST_THREADS)) : 1;
+export function threadCount({ threads, progressEvery, modules }: CommandOptions): number {
+  return progressEvery === undefined && !modules ? (threads ?? Math.min(os().availableParallelism(), MOST_THREADS)) : 1;
 }
 
 /** The size of each file, where it is a regular one. A missing file fails here, before any output is written. */

@@ -56,7 +56,9 @@ export function runCommand(given: Command, host: Host): Promise<number> {
       return 0;
     }
     const growing = growingVerbs(chain.links);
-    const mayMove = host.isProcess && growing.length > 0 && !command.options.noInput && !chain.links[0].stage.produce;
+    const { noInput, modules } = command.options;
+    // On another thread, a module of `--js` would be evaluated a second time.
+    const mayMove = host.isProcess && growing.length > 0 && !noInput && !modules && !chain.links[0].stage.produce;
     const status = mayMove && !context.openedEarly ? await runRoomily(command, growing, context) : undefined;
     if (status !== undefined) return status;
     await new Feeder(command, chain, context, context.stdout).run();

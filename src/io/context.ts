@@ -89,6 +89,8 @@ export interface RunOptions extends IoOptions {
   /** How many bytes of records verbs may hold before they spill to `tmpdir`. */
   memory?: number;
   tmpdir?: string;
+  /** The files of `--js`. */
+  modules?: string[];
   /** The pieces of program that go before each `put` and `filter` program. */
   preload?: { text: string; file?: string }[];
 }

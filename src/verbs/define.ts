@@ -67,6 +67,8 @@ export interface Stage extends RecordSink {
 
 export interface Verb<Declared extends Options = Options> {
   name: string;
+  /** The file of `--js` that it comes from, unless it is built in. */
+  module?: string;
   summary: string;
   /** Whatever else a user needs to know. */
   details?: string;

@@ -10,6 +10,7 @@ import { loadVerb } from './registry.ts';
 /** A verb with its options, as plain data. */
 export interface VerbCall {
   name: string;
+  module?: string;
   options: Record<string, unknown>;
 }
 
@@ -75,17 +76,18 @@ function parseOptions(verb: Verb, args: Arguments): Record<string, unknown> {
 }
 
 /** Takes `VERB OPTIONS then VERB OPTIONS ...` from `args`, and leaves what follows. */
-export async function parseChain(args: Arguments): Promise<VerbCall[]> {
+export async function parseChain(args: Arguments, added: readonly Verb[] = []): Promise<VerbCall[]> {
   const chain: VerbCall[] = [];
   if (isChainWord(args.peek())) args.take('');
   do {
     if (chain.length > 0) args.take('');
     if (args.isEmpty || isChainWord(args.peek())) throw new UsageError('a verb is missing after "then".');
-    const verb = await loadVerb(args.take(''));
+    const verb = await loadVerb(args.take(''), added);
     try {
-      chain.push({ name: verb.name, options: parseOptions(verb, args) });
+      chain.push({ name: verb.name, module: verb.module, options: parseOptions(verb, args) });
     } catch (error) {
-      if (error instanceof UsageError) error.message = `${verb.name}: ${error.message} See "mlr ${verb.name} --help".`;
+      const help = `mlr ${verb.module ? `--js ${verb.module} ` : ''}${verb.name} --help`;
+      if (error instanceof UsageError) error.message = `${verb.name}: ${error.message} See "${help}".`;
       throw error;
     }
   } while (isChainWord(args.peek()));

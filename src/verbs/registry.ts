@@ -42,8 +42,16 @@ export function isVerb(name: string): boolean {
   return Object.values(VERB_FAMILIES).some((verbs) => Object.hasOwn(verbs, name));
 }
 
-export async function loadVerb(name: string): Promise<Verb> {
+/** The verbs that the files of `--js` export. */
+export async function verbsIn(modules: readonly string[]): Promise<Verb[]> {
+  return modules.length > 0 ? (await import('./javascript/verbs.ts')).moduleVerbs(modules) : [];
+}
+
+/** One of `added` outranks a built-in verb, so that no later release takes a name from a user. */
+export async function loadVerb(name: string, added: readonly Verb[] = []): Promise<Verb> {
+  const own = added.find((verb) => verb.name === name);
+  if (own) return own;
   const family = Object.values(VERB_FAMILIES).find((verbs) => Object.hasOwn(verbs, name));
-  if (!family) throw new UnknownName('verb', name, verbNames());
+  if (!family) throw new UnknownName('verb', name, [...verbNames(), ...added.map((verb) => verb.name)]);
   return Object.values(await family[name]()).find((exported) => (exported as Verb).name === name) as Verb;
 }

@@ -1,46 +1,9 @@
-import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ROOT } from '../../scripts/docs/mlr.mjs';
 import { folderWith } from '../harness.ts';
-
-/** `npm run` tells its children about this checkout, which a user's shell would not. */
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|command|config_(local_)?prefix)/.test(name)),
-);
-const run = (cwd, program, ...words) => execFileSync(program, words, { cwd, env, encoding: 'utf8', stdio: 'pipe' });
-
-/** A repository of the working tree as it stands, with nothing built or installed. */
-function freshRepository() {
-  const folder = folderWith();
-  const files = run(ROOT, 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard').split('\0');
-  for (const file of files) if (file && existsSync(join(ROOT, file))) cpSync(join(ROOT, file), join(folder, file));
-  run(folder, 'git', 'init');
-  run(folder, 'git', 'add', '.');
-  run(
-    folder,
-    'git',
-    '-c',
-    'user.name=test',
-    '-c',
-    'user.email=test@example.com',
-    'commit',
-    '--no-gpg-sign',
-    '-m',
-    'Test',
-  );
-  return folder;
-}
-
-function tarball() {
-  const folder = freshRepository();
-  run(folder, 'npm', 'pack');
-  return join(
-    folder,
-    readdirSync(folder).find((name) => name.endsWith('.tgz')),
-  );
-}
+import { freshRepository, run, tarball } from './package.ts';
 
 test.each([
   ['a tarball', tarball],
@@ -50,6 +13,8 @@ test.each([
   const work = folderWith({
     'data.csv': 'x,y\n2,a\n10,b\n',
     'data.dkvp': 'x=3,y=4\n',
+    'f.mjs':
+      "import { defineFunction } from 'millrace'; export const f = defineFunction({ summary: '', call: () => 7 });",
     'log.jsonl': '{"status": 200}\n{"status": 503}\n',
   });
   run(work, 'npm', 'install', '--global', '--prefix', prefix, '--no-audit', '--no-fund', source());
@@ -65,6 +30,7 @@ test.each([
     { x: 2, y: 'a' },
     { x: 10, y: 'b' },
   ]);
+  expect(shell("mlr --js f.mjs put '$x = f()' data.dkvp")).toBe('x=7,y=4\n');
   expect(shell('millrace --version')).toContain('Millrace');
   const { dependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
   const isMissing = (name) => !existsSync(`${prefix}/lib/node_modules/millrace/node_modules/${name}`);

@@ -9,6 +9,7 @@ import { keyOf } from '../../values/compare.ts';
 import { spellingOf, textOf, typeError } from '../../values/format.ts';
 import { settings } from '../../values/settings.ts';
 import { copyValue, isNumeric, type Value, type ValueMap } from '../../values/value.ts';
+import type { BuiltinFunction } from '../functions/define.ts';
 import { type Position, ProgramError } from '../source.ts';
 import { Captures } from './captures.ts';
 import { asIndex, offsetOf, requireKey } from './indexing.ts';
@@ -26,6 +27,8 @@ export class Machine {
   readonly globals: ValueMap = new Map();
   /** Where `emit` sends records: each takes the place in the input of the current one. */
   readonly stream: RecordSink;
+  /** Every function that a program may call, when `--js` adds to the built-in ones. */
+  functions: ReadonlyMap<string, BuiltinFunction> | undefined = undefined;
   private readonly targets = new Map<TargetMode, Targets>();
 
   private constructor(
@@ -49,11 +52,11 @@ export class Machine {
     next: RecordSink,
     redirected: IoOptions = context.options,
   ): Promise<Machine> {
-    const { input, output } = context.options;
+    const { input, output, modules } = context.options;
     const reading = withDefaults(input, await loadFormat(input.format));
     const writing = withDefaults(output, await loadFormat(output.format));
     const uncolored = { ...redirected, output: { ...redirected.output, colors: undefined } };
-    return new Machine(context, next, await writerFactory(uncolored, context), {
+    const machine = new Machine(context, next, await writerFactory(uncolored, context), {
       M_PI: Math.PI,
       M_E: Math.E,
       IFS: reading.fieldSeparator,
@@ -64,6 +67,8 @@ export class Machine {
       ORS: writing.recordSeparator,
       FLATSEP: output.flattenSeparator ?? DEFAULT_FLATTEN_SEPARATOR,
     });
+    if (modules) machine.functions = await (await import('../javascript/functions.ts')).functionsWith(modules);
+    return machine;
   }
 
   field(name: Value): Value {

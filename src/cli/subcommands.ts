@@ -26,6 +26,10 @@ export const SUBCOMMANDS: SubcommandTable = {
     summary: 'Run a program once; each call of next() in it reads a record.',
     load: async () => (await import('./script.ts')).script,
   },
+  run: {
+    summary: 'Run a workflow: named stages of chains, joins and outputs.',
+    load: async () => (await import('./workflow/command.ts')).run,
+  },
   completion: {
     summary: 'Print a script that gives a shell tab completion.',
     load: async () => (await import('./completion/completion.ts')).completion,

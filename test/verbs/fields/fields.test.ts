@@ -63,3 +63,8 @@ test('template -t reads a CSV header, even one without data', async () => {
   expect(await mlr(`template -t ${folder}/header`, 'a=1,b=2\n')).toBe('x y=,a=1\n');
   expect(await failure(`template -t ${folder}/empty`)).toContain('no header');
 });
+
+test('headers lists the names of a table that has no rows', async () => {
+  expect(await mlr('--csv headers', 'a,b\n')).toBe('index,letter,name\n1,A,a\n2,B,b\n');
+  expect(await mlr('--csv nothing then headers', 'a,b\n1,2\n')).toBe('');
+});

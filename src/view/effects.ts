@@ -87,7 +87,7 @@ export async function perform(effect: Effect, session: Session, signal: AbortSig
     }
     case 'save': {
       announce('Saving');
-      const backups = await saveEdits(loader, tab.edits, host, signal);
+      const backups = await saveEdits(loader, tab, host, signal);
       loader.reload();
       session.act(() => ({ ...say(`Saved. Earlier versions are in ${backups}`), tab: saved(tab) }));
       return effect.afterwards?.(session.scene()) ?? {};

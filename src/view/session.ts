@@ -120,6 +120,8 @@ export class Session {
     useSettings(this.setup.settings);
     const tab = this.state.tabs[this.state.current];
     const loader = this.loaderOf(tab);
+    const reason = loader.fallBack();
+    if (reason) this.state = applied(this.state, say(reason));
     let fault: string | undefined;
     try {
       loader.want(tab);

@@ -33,17 +33,18 @@ export interface Surroundings {
 
 const INTERRUPTED = 130;
 
-function commandFor(tab: Tab, { sources }: Loader, flags: readonly string[]): string {
+function commandFor(tab: Tab, { sources, reading }: Loader, flags: readonly string[]): string {
   const chain = chainOf(tab);
   const names = sources.map(({ name }) => name).filter((name) => name !== STDIN_NAME);
   const files = names.map((name) => name.replace(/^(?=-|then$|\+$)/, './'));
-  return shellLine(['mlr', ...flags, ...(chain.length > 0 ? chain : ['cat']), ...files]);
+  const guess = reading.flagFor(tab);
+  return shellLine(['mlr', ...(guess ? [guess] : []), ...flags, ...(chain.length > 0 ? chain : ['cat']), ...files]);
 }
 
 async function send(tab: Tab, loader: Loader, fd: number, host: Host): Promise<void> {
   for (const { spool } of loader.sources) await spool?.settle();
   const open = loader.sources.find(({ isLive }) => isLive);
-  await writeResult(loader, tab, loader.options.output, fd, 'standard output', loader.closed);
+  await writeResult(loader, tab, fd, 'standard output', loader.closed);
   if (open) print(host.stderr, `mlr: note: ${open.name} has not ended, so the result is of what had come.\n`);
 }
 

@@ -1,9 +1,11 @@
 // Actions that change the chain.
-import { textOf } from '../../values/format.ts';
+import { LINE_FIELD } from '../../io/formats/whole-lines.ts';
+import { parseLogLine } from '../../verbs/structure/log-formats.ts';
+import { spellingOf, textOf } from '../../values/format.ts';
 import { fractionalSeconds, parseDhms } from '../../values/time/duration.ts';
 import { isCollection } from '../../values/value.ts';
 import { holdsNumbers, layOut, pinnedCount } from '../screen/layout.ts';
-import type { Action, Outcome, Step, Tab } from '../state/model.ts';
+import type { Action, Outcome, Row, Step, Tab } from '../state/model.ts';
 import { addStep, ask, change, onCell, onColumn, refuse, say, stepBack } from '../state/scene.ts';
 import * as verbs from '../state/steps.ts';
 
@@ -49,7 +51,19 @@ export function byCell(keep: boolean): Action {
 
 export const count = onColumn((name, { tab }) => addStep(tab, verbs.counting(name), { row: 0, column: 1 }));
 export const summarize = onColumn((name, { tab }) => addStep(tab, verbs.summarizing(name), CORNER));
-export const parseLog = onColumn((name, { tab }) => addStep(tab, verbs.parsingLog(name), {}));
+
+/** A log may have been taken for a table, by its commas or its spaces. Then it is read again as lines. */
+export const parseLog = onColumn((name, scene) => {
+  const { tab, table } = scene;
+  const { rows } = layOut(scene);
+  const isLog = (lineOf: (row: Row) => string): boolean => rows.some((row) => parseLogLine(lineOf(row)));
+  const wholeLine = ({ cells }: Row): string => [...cells.values()].map(spellingOf).join(table.format === 'csv' ? ',' : ' ');
+  if (table.isGuessed && tab.steps.length + tab.edits.length === 0 && !table.format?.startsWith('json') && isLog(wholeLine)) {
+    return addStep(tab, { ...verbs.parsingLog(LINE_FIELD), readsLines: true }, { column: 0 });
+  }
+  if (isLog(({ cells }) => spellingOf(cells.get(name) ?? ''))) return addStep(tab, verbs.parsingLog(name), {});
+  return refuse(`No cell of ${name} on the screen is in a known log format.`);
+});
 
 export const openJson = onColumn((name, scene) => {
   const values = layOut(scene).rows.map(({ cells }) => cells.get(name));

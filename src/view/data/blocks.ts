@@ -23,10 +23,6 @@ export interface Block {
   isFinal?: boolean;
 }
 
-export function changedMeanwhile(): never {
-  throw new MlrError('the file has changed since it was read.');
-}
-
 /** Packs records into pages, and appends those to a scratch file. */
 export class PageWriter {
   private readonly builder = new PageBuilder();
@@ -60,26 +56,22 @@ export function readPage(fd: number, { start, end, count }: Block): Rec[] {
   return Array.from({ length: count }, (_, i) => recordAt(i));
 }
 
-/** Reads blocks of an input file again. */
+/** Reads pieces of an input again, from any place where the reader's state is known. */
 export class Rereader {
   private reader!: Reader;
   private records: Rec[] = [];
 
-  private constructor(
-    readonly fd: number,
-    readonly options: InputOptions,
-  ) {}
-
-  static async create(fd: number, options: InputOptions): Promise<Rereader> {
-    const rereader = new Rereader(fd, options);
-    const push = (record: Rec): number => rereader.records.push(record);
-    // A bad row was reported or skipped when the block was first read.
+  /** A bad row was reported or skipped when it was first read, so by default nothing more is said of it. */
+  static async create(options: InputOptions, onBadRow: (reason: string) => void = () => {}): Promise<Rereader> {
+    const rereader = new Rereader();
     rereader.reader = await createReader(options, {
-      push,
+      push: (record) => rereader.records.push(record),
       comment() {},
       headerLine() {},
-      badRow() {},
-      fail: changedMeanwhile,
+      badRow: (_start, _end, reason) => onBadRow(reason),
+      fail(_offset, reason) {
+        throw new MlrError(reason);
+      },
     });
     return rereader;
   }
@@ -92,12 +84,6 @@ export class Rereader {
     this.reader.parallel?.restore(state);
   }
 
-  /** Gives a block's bytes, and makes ready to parse them. */
-  open({ start, end, state }: Block): Buffer {
-    this.resume(state);
-    return readRange(this.fd, start, end);
-  }
-
   parse(bytes: Buffer, isFinal: boolean): { records: Rec[]; consumed: number } {
     this.records = [];
     let consumed = 0;
@@ -108,9 +94,10 @@ export class Rereader {
   }
 
   /** `before` is the number of records before the block. */
-  read(block: Block, before: number): Rec[] {
-    const { records } = this.parse(this.open(block), block.isFinal ?? false);
-    if (records.length !== block.count) changedMeanwhile();
+  read(fd: number, { start, end, count, state, isFinal = false }: Block, before: number): Rec[] {
+    this.resume(state);
+    const { records } = this.parse(readRange(fd, start, end), isFinal);
+    if (records.length !== count) throw new MlrError('the file has changed since it was read.');
     for (const [i, record] of records.entries()) record.nr = before + i + 1;
     return records;
   }

@@ -4,15 +4,15 @@ import type { CommandOptions } from '../../engine/command.ts';
 import { growingVerbs } from '../../engine/memory-guard.ts';
 import { withContext } from '../../engine/run.ts';
 import type { Host, RunContext } from '../../io/context.ts';
-import type { Writer } from '../../io/formats/format.ts';
+import { settleFormats } from '../../engine/formats.ts';
 import { Input } from '../../io/input.ts';
 import { descriptorSink } from '../../io/sink.ts';
 import { writerFactory } from '../../io/writers.ts';
-import type { Rec, RecordSink } from '../../record/record.ts';
+import type { Rec } from '../../record/record.ts';
 import { Arguments } from '../../support/arguments.ts';
 import { DataError, MlrError, Stop } from '../../support/errors.ts';
 import { workerThreads } from '../../support/threads.ts';
-import { parseChain } from '../../verbs/parse.ts';
+import { parseChain, type VerbCall } from '../../verbs/parse.ts';
 import { type Edit, Patch } from '../state/edits.ts';
 import { type Block, readPage } from './blocks.ts';
 import { type Report, Reporter } from './reporter.ts';
@@ -44,6 +44,10 @@ export interface Job {
   output?: string;
 }
 
+function unlessCaughtUp(error: unknown): void {
+  if (!(error instanceof CaughtUp)) throw error;
+}
+
 class Run {
   private chain!: Chain;
   private readonly patch: Patch;
@@ -58,12 +62,24 @@ class Run {
     this.patch = new Patch(job.edits);
   }
 
-  async run(sink: RecordSink): Promise<void> {
+  /** The output's format may follow that of the first input. A pipe is looked at on the side, as it stands now. */
+  private async settleFormats(chain: VerbCall[]): Promise<void> {
+    const { job, context } = this;
+    const [first] = job.inputs;
+    const command = { options: { ...job.options, noInput: !first }, chain, files: !first || first.spool ? [] : [first.name] };
+    if (first?.spool) context.host.stdin = spoolSource(first.spool);
+    await settleFormats(command, context).catch(unlessCaughtUp);
+    if (first?.spool) context.openedEarly = undefined;
+  }
+
+  async run(): Promise<void> {
     const { job, context } = this;
     const calls = job.chain.length === 0 ? [] : await parseChain(new Arguments(job.chain));
+    if (calls.length > 0 || job.output !== undefined) await this.settleFormats(calls);
+    const writer = job.output === undefined ? undefined : (await writerFactory(job.options, context))(context.stdout);
     const { memory } = context.options;
     context.options.memory ??= SPILLING_MEMORY;
-    const chain = await Chain.create(calls, sink, context);
+    const chain = await Chain.create(calls, writer ?? this.reporter, context);
     this.chain = chain;
     // The stores have taken their limit by now. Verbs that cannot spill get the usual one.
     if (growingVerbs(chain.links).length > 0) context.options.memory = memory;
@@ -72,9 +88,10 @@ class Run {
     const produce = chain.links[0]?.stage.produce;
     if (produce) while (!chain.isSatisfied && produce()) await this.settle();
     else if (job.from) await this.readPages(job.from);
-    else for (const input of job.inputs) if (!chain.isSatisfied) await this.readInput(input);
+    else for (const input of job.inputs) if (!chain.isSatisfied) await this.readInput(input).catch(unlessCaughtUp);
     this.reporter.update({ share: 1 }, true);
     await chain.end();
+    if (!chain.links.at(-1)?.stage.printsOnly) await writer?.end();
   }
 
   private settle(share?: number): Promise<void> {
@@ -112,6 +129,7 @@ class Run {
     const sink = isPlain ? { push: (record: Rec) => held.push(record) } : job.edits.length > 0 ? edited : chain.head;
     context.position.startFile(name);
     const input = await Input.open(spool ? undefined : name, context.options.input, context, sink, context.position);
+    reporter.update({ reading: input.options, hasFollowed: this.follows });
     try {
       for (let hasMore = true, start = input.offset; hasMore && !chain.isSatisfied; ) {
         const state = input.reader.parallel?.save();
@@ -123,13 +141,12 @@ class Run {
           start = end;
         }
         for (const record of held.splice(0)) chain.head.push(record);
-        reporter.update({ reading: input.options, hasFollowed: this.follows });
         await this.settle(total === Infinity ? undefined : (this.bytesRead + input.offset) / total);
       }
     } catch (error) {
       for (const record of held) chain.head.push(record);
       if (error instanceof DataError && error.file === input.name) reporter.update({ isInputFault: true });
-      if (!(error instanceof CaughtUp)) throw error;
+      throw error;
     } finally {
       this.bytesRead += input.offset;
       await input.close();
@@ -151,12 +168,7 @@ export async function runJob(job: Job): Promise<void> {
     env: job.env,
   };
   try {
-    await withContext({ options: job.options, chain: [], files: [] }, host, async (context) => {
-      const writer: Writer | undefined =
-        job.output === undefined ? undefined : (await writerFactory(job.options, context))(context.stdout);
-      await new Run(job, context, reporter).run(writer ?? reporter);
-      await writer?.end();
-    });
+    await withContext({ options: job.options, chain: [], files: [] }, host, (context) => new Run(job, context, reporter).run());
     reporter.update({ phase: 'done' }, true);
   } catch (error) {
     reporter.update(error instanceof Stop ? { phase: 'done' } : { phase: 'failed', fault: messageOf(error) }, true);

@@ -1,6 +1,6 @@
 import type { CommandOptions } from '../../engine/command.ts';
 import type { Host } from '../../io/context.ts';
-import type { InputOptions } from '../../io/options.ts';
+import { Reading } from './reading.ts';
 import { MlrError } from '../../support/errors.ts';
 import { Patch } from '../state/edits.ts';
 import type { Step, Table, View } from '../state/model.ts';
@@ -30,8 +30,9 @@ const keyOf = ({ steps, edits }: View): string => JSON.stringify([wordsOf(steps)
 
 /** Keeps one tab supplied with rows: starts and cancels runs as the view and the input change. */
 export class Loader {
-  /** How the input is read, once a run has found that out. */
-  reading: InputOptions | undefined = undefined;
+  readonly reading: Reading;
+  /** The input's format, once a run has found that out. */
+  private format: string | undefined = undefined;
   private runs: Run[] = [];
   private view = NO_VIEW;
   private current: Run | undefined = undefined;
@@ -52,10 +53,12 @@ export class Loader {
 
   constructor(
     readonly sources: readonly Source[],
-    readonly options: CommandOptions,
+    private readonly options: CommandOptions,
     private readonly env: Host['env'],
     private readonly onChange: () => void,
-  ) {}
+  ) {
+    this.reading = new Reading(options, sources.map(({ name }) => name));
+  }
 
   private get stamp(): string {
     return this.sources.map(({ stamp }) => stamp).join();
@@ -78,25 +81,26 @@ export class Loader {
   /** The job for a view, from the longest start of it that has run already. */
   job(view: View, fd: number): Job {
     const { steps, edits } = view;
-    const common = { options: this.options, env: { ...this.env }, fd };
+    const inputs = this.sources.map(({ forJob }) => forJob);
+    const common = { options: this.reading.optionsFor(view), env: { ...this.env }, inputs, fd };
     for (let count = steps.length; count > 0; count--) {
       const result = this.finished({ steps: steps.slice(0, count), edits })?.result;
       const from = result && { fd: result.job.fd, blocks: result.blocks, read: result.progress.read };
-      if (from) return { ...common, from, inputs: [], edits: [], chain: wordsOf(steps.slice(count)) };
+      if (from) return { ...common, from, edits: [], chain: wordsOf(steps.slice(count)) };
       if (!SELF_CONTAINED.test(steps[count - 1].words[0])) break;
     }
     if (edits.length > 0 && this.hasChangedUnderEdits) {
       throw new MlrError('the file has changed since the edits were made, so they may no longer fit its rows.');
     }
-    return { ...common, inputs: this.sources.map(({ forJob }) => forJob), edits, chain: wordsOf(steps) };
+    return { ...common, edits, chain: wordsOf(steps) };
   }
 
   private start(view: View): Run {
     const { stamp } = this;
     const job = this.job(view.steps.length > 0 ? view : NO_VIEW, -1);
     const result = new Result({ ...job, fd: openScratch(this.options.tmpdir) }, () => {
-      const { read, reading = this.reading } = result.progress;
-      this.reading = reading;
+      const { read, reading } = result.progress;
+      this.format = reading?.format ?? this.format;
       if (read > (this.arrivals.at(-1)?.read ?? 0)) this.arrivals.push({ time: Date.now(), read });
       this.onChange();
     });
@@ -177,9 +181,19 @@ export class Loader {
     return { hasCaughtUp: result?.isDone || result?.progress.isQuiet === true, note: isNew ? note : undefined };
   }
 
-  /** Forgets the current run, after the viewer itself has changed the file. */
+  /** Forgets every result, since the file was saved or is now read in another way. */
   reload(): void {
-    if (this.current) this.current = { ...this.current, key: '' };
+    for (const run of this.runs) run.key = '';
+    this.view = { steps: [], edits: [] };
+  }
+
+  /** If the input cannot be read as what it seemed to be, tries another way, and says why. */
+  fallBack(): string | undefined {
+    const { result, view } = this;
+    if (!result?.progress.isInputFault || result.progress.phase !== 'failed') return undefined;
+    if (view.steps.length + view.edits.length > 0 || !this.reading.fallBack(result.count > 0)) return undefined;
+    this.reload();
+    return `This is not ${this.format} throughout, so it is read another way. ${result.progress.fault}`;
   }
 
   /** Lets go of every run that is not in use, and not likely to be wanted again. */
@@ -241,7 +255,8 @@ export class Loader {
       },
       isStale: !isReady,
       isLive: this.sources.some(({ isLive }) => isLive),
-      format: this.reading?.format,
+      format: this.format,
+      isGuessed: this.reading.isGuessed,
     };
   }
 

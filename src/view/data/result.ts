@@ -19,7 +19,8 @@ export class Result {
   readonly columns: string[] = [];
   progress: Progress = { phase: 'running', read: 0 };
   note: string | undefined = undefined;
-  rereader: Rereader | undefined = undefined;
+  /** Set once a block lies in the input file. */
+  private input: { fd: number; rereader: Rereader } | undefined = undefined;
   readonly startedAt = performance.now();
   /** When it first had nothing left to do. */
   caughtUpAt: number | undefined = undefined;
@@ -62,7 +63,7 @@ export class Result {
 
   private async take({ progress, blocks, columns, note }: Report): Promise<void> {
     if (blocks[0]?.state !== undefined)
-      this.rereader ??= await Rereader.create(this.openInput(), progress.reading ?? {});
+      this.input ??= { rereader: await Rereader.create(progress.reading ?? {}), fd: this.openInput() };
     for (const block of blocks) {
       this.blocks.push(block);
       this.before.push(this.count);
@@ -98,8 +99,8 @@ export class Result {
 
   records(index: number): Rec[] {
     const block = this.blocks[index];
-    return block.state !== undefined && this.rereader
-      ? this.rereader.read(block, this.before[index])
+    return block.state !== undefined && this.input
+      ? this.input.rereader.read(this.input.fd, block, this.before[index])
       : readPage(this.job.fd, block);
   }
 
@@ -115,6 +116,6 @@ export class Result {
     await this.stop();
     await this.reports;
     closeSync(this.job.fd);
-    if (this.rereader) closeSync(this.rereader.fd);
+    if (this.input) closeSync(this.input.fd);
   }
 }

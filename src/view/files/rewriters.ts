@@ -1,5 +1,6 @@
 // Writing edited rows in the manner of the rows that they replace.
 import type { RunContext } from '../../io/context.ts';
+import { writeDecimalCommas } from '../../io/decimal-comma.ts';
 import type { Format } from '../../io/formats/format.ts';
 import { loadFormat, withDefaults } from '../../io/formats/registry.ts';
 import type { InputOptions } from '../../io/options.ts';
@@ -14,8 +15,8 @@ import { literalRegex } from '../state/quoting.ts';
 export interface Rewriter {
   /** The byte with which a record may end. */
   readonly terminator: number;
-  /** `text` holds the record and whatever stands before it, or no record at all. */
-  rewrite(text: string, record: Rec | undefined, isHeader: boolean): string;
+  /** `text` holds the record and whatever stands before it, or no record at all. `names` are given if it is a header. */
+  rewrite(text: string, record: Rec | undefined, names?: readonly string[]): string;
   /** Whether the next record must be rewritten even if no edit touches it. */
   readonly isWaiting: boolean;
 }
@@ -68,7 +69,6 @@ class LineRewriter implements Rewriter {
 
   constructor(
     private readonly patch: Patch,
-    private readonly columns: readonly string[],
     input: InputOptions,
     format: Format,
     context: RunContext,
@@ -83,6 +83,7 @@ class LineRewriter implements Rewriter {
     this.cell = TABLES.test(input.format ?? '') ? new RegExp(`(${quoted}.*?)(${separator}|$)`, 'gsy') : undefined;
     this.write = (record) => {
       const out = new Output({ write() {} }, Infinity);
+      if ((input.decimalComma ?? 'never') !== 'never') writeDecimalCommas(record);
       format.writer({ ...options, recordSeparator: '\n' }, out, context).push(record);
       return decodeText(out.bytes, 0, out.length - 1);
     };
@@ -104,17 +105,16 @@ class LineRewriter implements Rewriter {
     return cells.join(this.separator);
   }
 
-  rewrite(text: string, record: Rec | undefined, isHeader: boolean): string {
+  rewrite(text: string, record: Rec | undefined, names: readonly string[] = []): string {
     const ending = this.ending.exec(text)?.[0] ?? '';
     const line = text.slice(0, text.length - ending.length);
     this.lineEnd = ending || this.lineEnd;
     const cells = this.cellsOf(line);
-    const keys = record ? [...record.keys] : this.columns;
+    const keys = record ? [...record.keys] : names;
     const old = new Map(cells.length <= keys.length ? cells.map((cell, i) => [keys[i], cell]) : []);
     if (record === undefined) {
-      if (!isHeader || this.patch.columnEdits.length === 0) return text;
-      const names = this.patch.columns(keys.slice(0, cells.length));
-      return this.encode(Rec.from(names.map((name) => [name, name])), old) + ending;
+      if (names.length === 0 || this.patch.columnEdits.length === 0) return text;
+      return this.encode(Rec.from(this.patch.columns(names).map((name) => [name, name])), old) + ending;
     }
     const lines = this.patch
       .apply(record)
@@ -125,16 +125,19 @@ class LineRewriter implements Rewriter {
   }
 }
 
-export function canRewrite({ format = '', fieldPattern, pairPattern }: InputOptions): boolean {
-  return (TABLES.test(format) || LINES.test(format) || format.startsWith('json')) && !fieldPattern && !pairPattern;
+export function canRewrite(input: InputOptions): boolean {
+  const { format = '', fieldPattern, pairPattern, quoteCharacter = '"', escapeCharacter = '"', comments } = input;
+  // The JSON reader blanks the comments that it passes.
+  if (format.startsWith('json')) return comments === undefined;
+  const isUsual = !fieldPattern && !pairPattern && quoteCharacter + escapeCharacter === '""';
+  return isUsual && (LINES.test(format) || (TABLES.test(format) && !input.repeatSeparators));
 }
 
 export async function rewriterFor(
   patch: Patch,
-  columns: readonly string[],
   input: InputOptions,
   context: RunContext,
 ): Promise<Rewriter> {
   if (input.format?.startsWith('json')) return new JsonRewriter(patch);
-  return new LineRewriter(patch, columns, input, (await loadFormat(input.format)) as Format, context);
+  return new LineRewriter(patch, input, (await loadFormat(input.format)) as Format, context);
 }

@@ -1,58 +1,96 @@
 // Putting edits into the file that they were made on.
 import { accessSync, constants } from 'node:fs';
-import { replaceFile } from '../../engine/replace-file.ts';
+import { type Encoder, replaceFile } from '../../engine/replace-file.ts';
 import { withContext } from '../../engine/run.ts';
-import type { Host } from '../../io/context.ts';
+import type { Host, OpenedInput, RunContext } from '../../io/context.ts';
+import { isNative } from '../../io/encodings/codec.ts';
+import { encodeAll } from '../../io/encodings/encoding-sink.ts';
+import { DEFAULT_CHUNK_SIZE } from '../../io/input.ts';
 import type { ByteSink } from '../../io/sink.ts';
+import { inspect } from '../../io/sniff/inspect.ts';
+import { openInput } from '../../io/sniff/open.ts';
+import { compressionOfPath } from '../../io/sources/compression.ts';
 import { MlrError, systemError } from '../../support/errors.ts';
 import { useSettings } from '../../values/settings.ts';
 import { decodeText, encodeText } from '../../values/text.ts';
-import { type Block, changedMeanwhile, type Rereader } from '../data/blocks.ts';
+import { Rereader } from '../data/blocks.ts';
 import { nextTurn } from '../data/find.ts';
 import type { Loader } from '../data/loader.ts';
-import type { Result } from '../data/result.ts';
-import { readRange } from '../data/scratch.ts';
-import { type Edit, Patch } from '../state/edits.ts';
+import { Patch } from '../state/edits.ts';
+import type { View } from '../state/model.ts';
+import { encoderFor } from './export.ts';
 import { canRewrite, type Rewriter, rewriterFor } from './rewriters.ts';
 import { backUp } from './stored.ts';
 
-const ELSEWHERE = 'W writes the edited table to another file.';
+function cannotSave(reason: string): never {
+  throw new MlrError(`${reason}. W writes the edited table to another file.`);
+}
 
-/** Gives the reader a little more each time, and so learns where each record ends. */
-function rewriteBlock(block: Block, before: number, rereader: Rereader, rewriter: Rewriter): Buffer {
-  const bytes = rereader.open(block);
+/** Gives the reader a little more each time, and so learns where each record ends. `before` records came earlier. */
+function rewrite(bytes: Buffer, isFinal: boolean, before: number, rereader: Rereader, rewriter: Rewriter): Buffer {
   const texts: string[] = [];
-  let nr = before;
-  for (let start = 0, end = 0; end < bytes.length; ) {
+  for (let start = 0, end = 0, nr = before; end < bytes.length; ) {
     end = bytes.indexOf(rewriter.terminator, end) + 1 || bytes.length;
     const { state } = rereader;
-    const { records, consumed } = rereader.parse(
-      bytes.subarray(start, end),
-      block.isFinal === true && end === bytes.length,
-    );
+    const { records, consumed } = rereader.parse(bytes.subarray(start, end), isFinal && end === bytes.length);
     const [record] = records;
-    if (records.length > 1) throw new MlrError(`the rows of this file cannot be told apart. ${ELSEWHERE}`);
+    if (records.length > 1) cannotSave('the rows of this file cannot be told apart');
     // Part of the way to a record, a reader may take the punctuation before it.
     if (!record && end < bytes.length && consumed < end - start) {
       rereader.resume(state);
       continue;
     }
+    const text = decodeText(bytes, start, end);
     if (record) record.nr = ++nr;
-    texts.push(rewriter.rewrite(decodeText(bytes, start, end), record, rereader.state !== state));
+    // Read a second time, a header is a record with the names that the reader makes of it.
+    const isHeader = !record && rereader.state !== state;
+    const names = isHeader ? rereader.parse(bytes.subarray(start, end), true).records[0]?.keys : undefined;
+    texts.push(rewriter.rewrite(text, record, names));
     start = end;
   }
-  if (nr !== before + block.count) changedMeanwhile();
   return encodeText(texts.join(''));
 }
 
+/** Copies an input with the patch applied. */
+async function copyPatched({ source, options, text }: OpenedInput, patch: Patch, sink: ByteSink, context: RunContext, signal: AbortSignal): Promise<void> {
+  const rereader = await Rereader.create({ ...options, types: undefined }, (reason) => {
+    if (patch.columnEdits.length > 0) cannotSave(`columns cannot be changed in a file with a bad row (${reason})`);
+  });
+  if (!text || !canRewrite(options) || rereader.state === undefined || (options.types && options.badRows)) {
+    cannotSave(`${options.format} in this form is not saved in place`);
+  }
+  const { decoding, layout } = text;
+  const rewriter = await rewriterFor(patch, options, context);
+  sink.write(encodeText((decoding.markLength > 0 ? '\ufeff' : '') + layout.preamble));
+  let bytes = Buffer.alloc(0);
+  for (let before = 0, isFinal = false; !isFinal; ) {
+    await nextTurn();
+    signal.throwIfAborted();
+    const more = Buffer.allocUnsafe(Math.max(DEFAULT_CHUNK_SIZE, bytes.length));
+    const count = await source.read(more);
+    bytes = Buffer.concat([bytes, more.subarray(0, count)]);
+    isFinal = count === 0;
+    useSettings(context.settings);
+    const { state } = rereader;
+    const { records, consumed } = rereader.parse(bytes, isFinal);
+    const whole = isFinal ? bytes : bytes.subarray(0, consumed);
+    const isTouched = rewriter.isWaiting || patch.touches(before, records.length);
+    if (isTouched) rereader.resume(state);
+    sink.write(isTouched ? rewrite(whole, isFinal, before, rereader, rewriter) : whole);
+    before += records.length;
+    bytes = bytes.subarray(consumed);
+  }
+}
+
 /** Gives the folder of the backups. */
-export function saveEdits(loader: Loader, edits: readonly Edit[], host: Host, signal: AbortSignal): Promise<string> {
+export async function saveEdits(loader: Loader, view: View, host: Host, signal: AbortSignal): Promise<string> {
   const { path, name } = loader.sources[0] ?? {};
-  if (path === undefined || loader.sources.length > 1) throw new MlrError(`${name} is not a file. ${ELSEWHERE}`);
+  const { input } = loader.reading.optionsFor(view);
+  if (path === undefined) cannotSave('the input is not a file');
+  if (input.prepipe || input.skipLines) cannotSave('a part of the file is hidden by --prepipe or --skip-lines');
   const check = (): void => {
     signal.throwIfAborted();
-    if (loader.hasChangedUnderEdits)
-      throw new MlrError(`${name} has changed since it was read, so it is not overwritten.`);
+    if (loader.hasChangedUnderEdits) throw new MlrError(`${name} has changed since it was read, so it is not overwritten.`);
   };
   check();
   try {
@@ -60,42 +98,25 @@ export function saveEdits(loader: Loader, edits: readonly Edit[], host: Host, si
   } catch (error) {
     throw systemError(`write ${name}`, error);
   }
-  const patch = new Patch(edits);
-
-  async function write({ blocks, before, columns }: Result, rereader: Rereader, sink: ByteSink): Promise<number> {
-    const options = { ...loader.options, floatFormat: undefined };
-    await withContext({ options, chain: [], files: [] }, host, async (context) => {
-      const rewriter = await rewriterFor(patch, columns, rereader.options, context);
-      sink.write(readRange(rereader.fd, 0, blocks[0].start));
-      for (const [i, block] of blocks.entries()) {
-        await nextTurn();
-        signal.throwIfAborted();
-        useSettings(context.settings);
-        const isTouched = rewriter.isWaiting || patch.touches(before[i], block.count);
-        sink.write(isTouched ? rewriteBlock(block, before[i], rereader, rewriter) : rereader.open(block));
-      }
+  const compress = encoderFor(input.compression ?? compressionOfPath(path));
+  const options = { ...loader.reading.optionsFor(view), output: {}, floatFormat: undefined };
+  const write = (sink: ByteSink): Promise<number> =>
+    withContext({ options, chain: [], files: [] }, host, async (context) => {
+      // A file may show its encoding late, after an edited row that has to be written in it.
+      const { encoding } = (await inspect(path, input, context)).text ?? {};
+      const encoded = { write: (bytes: Buffer) => sink.write(isNative(encoding) ? bytes : encodeAll(decodeText(bytes), encoding)) };
+      const opened = await openInput(path, input, context, () => {});
+      context.cleanups.push(() => opened.source.close());
+      await copyPatched(opened, new Patch(view.edits), encoded, context, signal);
+      return 0;
     });
-    return 0;
-  }
-
-  return loader.aside({ steps: [], edits: [] }, signal, async (result) => {
-    const { rereader, blocks } = result;
-    if (!rereader || !canRewrite(rereader.options) || blocks.some(({ state }) => state === undefined)) {
-      throw new MlrError(
-        `only plain UTF-8 files of CSV, TSV, JSON, DKVP, NIDX or lines are saved in place. ${ELSEWHERE}`,
-      );
-    }
-    let backups = '';
-    await replaceFile(
-      path,
-      (sink) => write(result, rereader, sink),
-      async function* (pieces) {
-        yield* pieces;
-        check();
-        backups = await backUp(host.env, path);
-        check();
-      },
-    );
-    return backups;
-  });
+  let backups = '';
+  const backingUp: Encoder = async function* (pieces) {
+    yield* compress?.(pieces) ?? pieces;
+    check();
+    backups = await backUp(host.env, path);
+    check();
+  };
+  await replaceFile(path, write, backingUp);
+  return backups;
 }

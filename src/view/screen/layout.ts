@@ -72,16 +72,18 @@ function placeColumns(scene: Scene, rows: readonly Row[], room: number): { left:
   // Pinned columns that would leave no room for the others scroll like those.
   for (let index = 0; index < pinned && free - measure(index).width >= room / 4; index++) place(measure(index));
   const first = columns.length;
-  let left = Math.max(tab.left, first);
-  if (tab.column >= first) {
-    const leastWidth = (column: Placed): number => Math.min(column.width, tab.widths.get(column.name) ?? WIDEST);
-    let start = tab.column;
-    for (let used = leastWidth(measure(start)); start > left; start--) {
+  /** The first column, from `least` on, at which the screen can start and still show the column `last`. */
+  const startFor = (last: number, least: number): number => {
+    const { name, width } = measure(last);
+    let start = last;
+    for (let used = Math.min(width, tab.widths.get(name) ?? WIDEST); start > least; start--) {
       used += measure(start - 1).width + COLUMN_GAP;
       if (used > free) break;
     }
-    left = start;
-  }
+    return start;
+  };
+  let left = Math.max(Math.min(tab.left, startFor(table.columns.length - 1, first)), first);
+  if (tab.column >= first) left = startFor(tab.column, left);
   for (let index = left; index < table.columns.length; index++) {
     const column = measure(index);
     if (index > left && free < Math.min(column.width, NARROWEST)) break;

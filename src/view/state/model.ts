@@ -19,6 +19,8 @@ export interface Step {
   /** The column whose values it counts. */
   counts?: string;
   window?: TimeWindow;
+  /** As the first step, it has the input read as plain lines, unless a flag or the file's name gives a format. */
+  readsLines?: boolean;
 }
 
 /** What decides the rows. The edits apply to the input, before the steps. */
@@ -80,6 +82,8 @@ export interface Table {
   isLive: boolean;
   /** The input's format, once it is known. */
   format?: string;
+  /** Whether that rests only on the look of the content. */
+  isGuessed: boolean;
 }
 
 export interface Prompt {

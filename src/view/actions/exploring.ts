@@ -1,9 +1,9 @@
 // Actions that change the chain.
 import { LINE_FIELD } from '../../io/formats/whole-lines.ts';
-import { parseLogLine } from '../../verbs/structure/log-formats.ts';
 import { spellingOf, textOf } from '../../values/format.ts';
 import { fractionalSeconds, parseDhms } from '../../values/time/duration.ts';
 import { isCollection } from '../../values/value.ts';
+import { parseLogLine } from '../../verbs/structure/log-formats.ts';
 import { holdsNumbers, layOut, pinnedCount } from '../screen/layout.ts';
 import type { Action, Outcome, Row, Step, Tab } from '../state/model.ts';
 import { addStep, ask, change, onCell, onColumn, refuse, say, stepBack } from '../state/scene.ts';
@@ -57,8 +57,14 @@ export const parseLog = onColumn((name, scene) => {
   const { tab, table } = scene;
   const { rows } = layOut(scene);
   const isLog = (lineOf: (row: Row) => string): boolean => rows.some((row) => parseLogLine(lineOf(row)));
-  const wholeLine = ({ cells }: Row): string => [...cells.values()].map(spellingOf).join(table.format === 'csv' ? ',' : ' ');
-  if (table.isGuessed && tab.steps.length + tab.edits.length === 0 && !table.format?.startsWith('json') && isLog(wholeLine)) {
+  const wholeLine = ({ cells }: Row): string =>
+    [...cells.values()].map(spellingOf).join(table.format === 'csv' ? ',' : ' ');
+  if (
+    table.isGuessed &&
+    tab.steps.length + tab.edits.length === 0 &&
+    !table.format?.startsWith('json') &&
+    isLog(wholeLine)
+  ) {
     return addStep(tab, { ...verbs.parsingLog(LINE_FIELD), readsLines: true }, { column: 0 });
   }
   if (isLog(({ cells }) => spellingOf(cells.get(name) ?? ''))) return addStep(tab, verbs.parsingLog(name), {});

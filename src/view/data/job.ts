@@ -1,10 +1,10 @@
 // A chain at work on a thread of its own. Its stages may compute for seconds on end, and keys must answer meanwhile.
 import { Chain } from '../../engine/chain.ts';
 import type { CommandOptions } from '../../engine/command.ts';
+import { settleFormats } from '../../engine/formats.ts';
 import { growingVerbs } from '../../engine/memory-guard.ts';
 import { withContext } from '../../engine/run.ts';
 import type { Host, RunContext } from '../../io/context.ts';
-import { settleFormats } from '../../engine/formats.ts';
 import { Input } from '../../io/input.ts';
 import { descriptorSink } from '../../io/sink.ts';
 import { writerFactory } from '../../io/writers.ts';
@@ -66,7 +66,11 @@ class Run {
   private async settleFormats(chain: VerbCall[]): Promise<void> {
     const { job, context } = this;
     const [first] = job.inputs;
-    const command = { options: { ...job.options, noInput: !first }, chain, files: !first || first.spool ? [] : [first.name] };
+    const command = {
+      options: { ...job.options, noInput: !first },
+      chain,
+      files: !first || first.spool ? [] : [first.name],
+    };
     if (first?.spool) context.host.stdin = spoolSource(first.spool);
     await settleFormats(command, context).catch(unlessCaughtUp);
     if (first?.spool) context.openedEarly = undefined;
@@ -168,7 +172,9 @@ export async function runJob(job: Job): Promise<void> {
     env: job.env,
   };
   try {
-    await withContext({ options: job.options, chain: [], files: [] }, host, (context) => new Run(job, context, reporter).run());
+    await withContext({ options: job.options, chain: [], files: [] }, host, (context) =>
+      new Run(job, context, reporter).run(),
+    );
     reporter.update({ phase: 'done' }, true);
   } catch (error) {
     reporter.update(error instanceof Stop ? { phase: 'done' } : { phase: 'failed', fault: messageOf(error) }, true);

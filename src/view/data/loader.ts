@@ -1,11 +1,11 @@
 import type { CommandOptions } from '../../engine/command.ts';
 import type { Host } from '../../io/context.ts';
-import { Reading } from './reading.ts';
 import { MlrError } from '../../support/errors.ts';
 import { Patch } from '../state/edits.ts';
 import type { Step, Table, View } from '../state/model.ts';
 import { joined } from '../state/steps.ts';
 import type { Job } from './job.ts';
+import { Reading } from './reading.ts';
 import { Result } from './result.ts';
 import { Rows } from './rows.ts';
 import { openScratch } from './scratch.ts';
@@ -57,7 +57,10 @@ export class Loader {
     private readonly env: Host['env'],
     private readonly onChange: () => void,
   ) {
-    this.reading = new Reading(options, sources.map(({ name }) => name));
+    this.reading = new Reading(
+      options,
+      sources.map(({ name }) => name),
+    );
   }
 
   private get stamp(): string {

@@ -4,10 +4,10 @@ import { ENCODERS } from '../../engine/in-place.ts';
 import { type Encoder, replaceFile } from '../../engine/replace-file.ts';
 import type { Host } from '../../io/context.ts';
 import { LINE_FIELD } from '../../io/formats/whole-lines.ts';
-import { formatByExtension } from '../../io/sniff/format.ts';
-import { compressionByName } from '../../io/sources/compression.ts';
 import type { Compression, OutputOptions } from '../../io/options.ts';
 import type { ByteSink } from '../../io/sink.ts';
+import { formatByExtension } from '../../io/sniff/format.ts';
+import { compressionByName } from '../../io/sources/compression.ts';
 import { MlrError } from '../../support/errors.ts';
 import type { Loader } from '../data/loader.ts';
 import { Result } from '../data/result.ts';
@@ -20,7 +20,14 @@ export function encoderFor(compression: Compression | undefined): Encoder | unde
 }
 
 /** Writes the result to a descriptor, which `name` stands for in messages. By default the output is the command's. */
-export async function writeResult(loader: Loader, view: View, fd: number, name: string, signal: AbortSignal, output?: OutputOptions): Promise<void> {
+export async function writeResult(
+  loader: Loader,
+  view: View,
+  fd: number,
+  name: string,
+  signal: AbortSignal,
+  output?: OutputOptions,
+): Promise<void> {
   const job = loader.job(view, fd);
   const options = { ...job.options, output: output ?? job.options.output };
   const result = new Result({ ...job, options, output: name, isOnce: true }, () => {});
@@ -33,13 +40,27 @@ export async function writeResult(loader: Loader, view: View, fd: number, name: 
 }
 
 /** Writes the result to a file in one step. One that exists is backed up, and a failure leaves it as it was. */
-export async function exportResult(loader: Loader, view: View, path: string, host: Host, signal: AbortSignal): Promise<void> {
+export async function exportResult(
+  loader: Loader,
+  view: View,
+  path: string,
+  host: Host,
+  signal: AbortSignal,
+): Promise<void> {
   const format = formatByExtension(path) ?? (path.match(/\.(txt|log)$/i) ? textFormat(loader) : undefined);
-  if (format === undefined) throw new MlrError(`${path} names no format; end it with .csv, .tsv, .json, .xlsx or the like.`);
+  if (format === undefined)
+    throw new MlrError(`${path} names no format; end it with .csv, .tsv, .json, .xlsx or the like.`);
   const { output } = loader.reading.optionsFor(view);
   const write = async ({ fd = -1 }: ByteSink): Promise<number> => {
     // Flags such as --ofs were meant for the command's own format.
-    await writeResult(loader, view, fd, path, signal, (output.format ?? format) === format ? { ...output, format } : { format });
+    await writeResult(
+      loader,
+      view,
+      fd,
+      path,
+      signal,
+      (output.format ?? format) === format ? { ...output, format } : { format },
+    );
     if (existsSync(path)) await backUp(host.env, path);
     return 0;
   };

@@ -133,11 +133,7 @@ export function canRewrite(input: InputOptions): boolean {
   return isUsual && (LINES.test(format) || (TABLES.test(format) && !input.repeatSeparators));
 }
 
-export async function rewriterFor(
-  patch: Patch,
-  input: InputOptions,
-  context: RunContext,
-): Promise<Rewriter> {
+export async function rewriterFor(patch: Patch, input: InputOptions, context: RunContext): Promise<Rewriter> {
   if (input.format?.startsWith('json')) return new JsonRewriter(patch);
   return new LineRewriter(patch, input, (await loadFormat(input.format)) as Format, context);
 }

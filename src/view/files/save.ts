@@ -52,7 +52,13 @@ function rewrite(bytes: Buffer, isFinal: boolean, before: number, rereader: Rere
 }
 
 /** Copies an input with the patch applied. */
-async function copyPatched({ source, options, text }: OpenedInput, patch: Patch, sink: ByteSink, context: RunContext, signal: AbortSignal): Promise<void> {
+async function copyPatched(
+  { source, options, text }: OpenedInput,
+  patch: Patch,
+  sink: ByteSink,
+  context: RunContext,
+  signal: AbortSignal,
+): Promise<void> {
   const rereader = await Rereader.create({ ...options, types: undefined }, (reason) => {
     if (patch.columnEdits.length > 0) cannotSave(`columns cannot be changed in a file with a bad row (${reason})`);
   });
@@ -90,7 +96,8 @@ export async function saveEdits(loader: Loader, view: View, host: Host, signal: 
   if (input.prepipe || input.skipLines) cannotSave('a part of the file is hidden by --prepipe or --skip-lines');
   const check = (): void => {
     signal.throwIfAborted();
-    if (loader.hasChangedUnderEdits) throw new MlrError(`${name} has changed since it was read, so it is not overwritten.`);
+    if (loader.hasChangedUnderEdits)
+      throw new MlrError(`${name} has changed since it was read, so it is not overwritten.`);
   };
   check();
   try {
@@ -104,7 +111,9 @@ export async function saveEdits(loader: Loader, view: View, host: Host, signal: 
     withContext({ options, chain: [], files: [] }, host, async (context) => {
       // A file may show its encoding late, after an edited row that has to be written in it.
       const { encoding } = (await inspect(path, input, context)).text ?? {};
-      const encoded = { write: (bytes: Buffer) => sink.write(isNative(encoding) ? bytes : encodeAll(decodeText(bytes), encoding)) };
+      const encoded = {
+        write: (bytes: Buffer) => sink.write(isNative(encoding) ? bytes : encodeAll(decodeText(bytes), encoding)),
+      };
       const opened = await openInput(path, input, context, () => {});
       context.cleanups.push(() => opened.source.close());
       await copyPatched(opened, new Patch(view.edits), encoded, context, signal);

@@ -4,13 +4,16 @@ import type { Loader } from './data/loader.ts';
 import type { Step, TimeWindow, View } from './state/model.ts';
 import { latestTime, windowFrom } from './state/steps.ts';
 
+/** A smaller number is not read as a time, and passes through `datefmt` as it is. */
+const EARLIEST = 1e8;
+
 /** The step for a window as it stands now, where `view` is what comes before it. */
 export async function windowStep(window: TimeWindow, view: View, loader: Loader, signal: AbortSignal): Promise<Step> {
   const { seconds, column } = window;
   if (column === undefined) return windowFrom(window, loader.firstAfter(Date.now() - 1000 * seconds));
   const probe = { steps: [...view.steps, latestTime(column)], edits: view.edits };
   const latest = await loader.aside(probe, signal, (result) => result.count > 0 && result.records(0)[0].get('latest'));
-  if (typeof latest !== 'number') throw new MlrError(`${column} holds no dates or times.`);
+  if (typeof latest !== 'number' || latest < EARLIEST) throw new MlrError(`${column} holds no dates or times.`);
   return windowFrom(window, Math.ceil(latest - seconds));
 }
 

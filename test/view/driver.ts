@@ -62,7 +62,8 @@ export async function view(files, { args = [], options = {}, cols = 80, rows = 1
   await Promise.race([exit, eventually(() => expect(events).toBeDefined())]);
 
   const lineAt = (y) => screen.buffer.active.getLine(y);
-  const lines = () => Array.from({ length: screen.rows }, (_, y) => lineAt(y).translateToString().trimEnd());
+  const lines = () =>
+    Array.from({ length: screen.rows }, (_, y) => lineAt(y).translateToString(true, 0, screen.cols).trimEnd());
   const viewer = {
     screen,
     input,
@@ -76,7 +77,10 @@ export async function view(files, { args = [], options = {}, cols = 80, rows = 1
     /** The header and the rows, without row numbers, and with a comma for each gap. */
     table: () =>
       lines()
-        .slice(0, -2)
+        .slice(
+          0,
+          lines().findIndex((line) => /col \d+\/\d+$/.test(line)),
+        )
         .filter(Boolean)
         .map((line) => line.replace(/^ *(\d+[ *+])? +/, '').replace(/ {2,}| *│ */g, ',')),
     /** The runs of text above the status line whose cells pass `test`. */

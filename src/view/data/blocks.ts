@@ -51,7 +51,7 @@ export class PageWriter {
   }
 }
 
-export function readPage(fd: number, { start, end, count }: Block): Rec[] {
+function readPage(fd: number, { start, end, count }: Block): Rec[] {
   const recordAt = pageReader(v8().deserialize(readRange(fd, start, end)));
   return Array.from({ length: count }, (_, i) => recordAt(i));
 }
@@ -92,13 +92,27 @@ export class Rereader {
     }
     return { records: this.records, consumed };
   }
+}
 
-  /** `before` is the number of records before the block. */
-  read(fd: number, { start, end, count, state, isFinal = false }: Block, before: number): Rec[] {
-    this.resume(state);
-    const { records } = this.parse(readRange(fd, start, end), isFinal);
+/** Where the blocks of a result lie. Any thread can read them. */
+export interface Store {
+  pagesFd: number;
+  /** Set once a block lies in the input file. */
+  input?: { fd: number; options: InputOptions };
+}
+
+/** Gives the records of a block. `before` is the number of records before it. */
+export type BlockReader = (block: Block, before: number) => Rec[];
+
+export async function blockReader({ pagesFd, input }: Store): Promise<BlockReader> {
+  const rereader = input && (await Rereader.create(input.options));
+  return (block, before) => {
+    const { start, end, count, state, isFinal = false } = block;
+    if (state === undefined || !input || !rereader) return readPage(pagesFd, block);
+    rereader.resume(state);
+    const { records } = rereader.parse(readRange(input.fd, start, end), isFinal);
     if (records.length !== count) throw new MlrError('the file has changed since it was read.');
     for (const [i, record] of records.entries()) record.nr = before + i + 1;
     return records;
-  }
+  };
 }

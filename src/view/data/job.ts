@@ -8,13 +8,13 @@ import type { Host, RunContext } from '../../io/context.ts';
 import { Input } from '../../io/input.ts';
 import { descriptorSink } from '../../io/sink.ts';
 import { writerFactory } from '../../io/writers.ts';
-import type { Rec } from '../../record/record.ts';
+import type { Rec, RecordSink } from '../../record/record.ts';
 import { Arguments } from '../../support/arguments.ts';
 import { DataError, MlrError, Stop } from '../../support/errors.ts';
 import { workerThreads } from '../../support/threads.ts';
 import { parseChain, type VerbCall } from '../../verbs/parse.ts';
 import { type Edit, Patch } from '../state/edits.ts';
-import { type Block, readPage } from './blocks.ts';
+import { type Block, blockReader, type Store } from './blocks.ts';
 import { type Report, Reporter } from './reporter.ts';
 import { CaughtUp, type SpoolHandle, spooledBytes, spoolSource } from './spool.ts';
 
@@ -34,7 +34,7 @@ export interface Job {
   inputs: readonly JobInput[];
   edits: readonly Edit[];
   /** An earlier result, to be read in place of the inputs. */
-  from?: { fd: number; blocks: readonly Block[]; read: number };
+  from?: { store: Store; blocks: readonly Block[]; read: number };
   chain: readonly string[];
   /** Whether it must stop at what a pipe has given so far. */
   isOnce?: boolean;
@@ -50,7 +50,6 @@ function unlessCaughtUp(error: unknown): void {
 
 class Run {
   private chain!: Chain;
-  private readonly patch: Patch;
   /** The bytes of the inputs that are done. */
   private bytesRead = 0;
 
@@ -58,9 +57,7 @@ class Run {
     private readonly job: Job,
     private readonly context: RunContext,
     private readonly reporter: Reporter,
-  ) {
-    this.patch = new Patch(job.edits);
-  }
+  ) {}
 
   /** The output's format may follow that of the first input. A pipe is looked at on the side, as it stands now. */
   private async settleFormats(chain: VerbCall[]): Promise<void> {
@@ -91,7 +88,7 @@ class Run {
     await chain.start();
     const produce = chain.links[0]?.stage.produce;
     if (produce) while (!chain.isSatisfied && produce()) await this.settle();
-    else if (job.from) await this.readPages(job.from);
+    else if (job.from) await this.readBlocks(job.from);
     else for (const input of job.inputs) if (!chain.isSatisfied) await this.readInput(input).catch(unlessCaughtUp);
     this.reporter.update({ share: 1 }, true);
     await chain.end();
@@ -103,10 +100,26 @@ class Run {
     return this.chain.settle();
   }
 
-  private async readPages({ fd, blocks, read }: NonNullable<Job['from']>): Promise<void> {
+  /** Where records go in. */
+  private get head(): RecordSink {
+    const { head } = this.chain;
+    if (this.job.edits.length === 0) return head;
+    const patch = new Patch(this.job.edits);
+    return {
+      push(record) {
+        for (const row of patch.apply(record)) head.push(row);
+      },
+    };
+  }
+
+  private async readBlocks({ store, blocks, read }: NonNullable<Job['from']>): Promise<void> {
+    const { head } = this;
+    const recordsOf = await blockReader(store);
+    let before = 0;
     this.context.position.nr = read;
     for (const [i, block] of blocks.entries()) {
-      for (const record of readPage(fd, block)) this.chain.head.push(record);
+      for (const record of recordsOf(block, before)) head.push(record);
+      before += block.count;
       await this.settle(i / blocks.length);
     }
   }
@@ -119,7 +132,7 @@ class Run {
   }
 
   private async readInput({ name, spool }: JobInput): Promise<void> {
-    const { job, context, chain, reporter, patch } = this;
+    const { job, context, chain, reporter } = this;
     const { inputs } = job;
     const total = inputs.reduce(
       (sum, each) => sum + (each.spool ? spooledBytes(each.spool) : (each.size ?? Infinity)),
@@ -128,17 +141,18 @@ class Run {
     const onWait = (isQuiet: boolean): void => reporter.update({ phase: 'waiting', isQuiet }, true);
     if (spool) context.host.stdin = spoolSource(spool, this.follows ? onWait : undefined);
     const isPlain = job.chain.length + job.edits.length === 0 && inputs.length === 1 && job.output === undefined;
-    const edited = { push: (record: Rec) => patch.apply(record).forEach((row) => void chain.head.push(row)) };
     const held: Rec[] = [];
-    const sink = isPlain ? { push: (record: Rec) => held.push(record) } : job.edits.length > 0 ? edited : chain.head;
+    const sink = isPlain ? { push: (record: Rec) => held.push(record) } : this.head;
     context.position.startFile(name);
     const input = await Input.open(spool ? undefined : name, context.options.input, context, sink, context.position);
     reporter.update({ reading: input.options, hasFollowed: this.follows });
     try {
-      for (let hasMore = true, start = input.offset; hasMore && !chain.isSatisfied; ) {
+      for (let hasMore = true, isIndexed = isPlain, start = input.offset; hasMore && !chain.isSatisfied; ) {
         const state = input.reader.parallel?.save();
         hasMore = await input.step();
-        const file = isPlain && state !== undefined ? input.source.seekable?.() : undefined;
+        // Once the bytes have to be decoded, the rest goes to pages.
+        const file = isIndexed && state !== undefined ? input.source.seekable?.() : undefined;
+        isIndexed = file !== undefined;
         if (file) {
           const end = file.position - input.pending;
           reporter.addStretch({ start, end, count: held.length, state, isFinal: !hasMore }, held.splice(0));

@@ -88,14 +88,15 @@ export class Loader {
     const common = { options: this.reading.optionsFor(view), env: { ...this.env }, inputs, fd };
     for (let count = steps.length; count > 0; count--) {
       const result = this.finished({ steps: steps.slice(0, count), edits })?.result;
-      const from = result && { fd: result.job.fd, blocks: result.blocks, read: result.progress.read };
-      if (from) return { ...common, from, edits: [], chain: wordsOf(steps.slice(count)) };
+      if (result) return { ...common, from: result.asInput, edits: [], chain: wordsOf(steps.slice(count)) };
       if (!SELF_CONTAINED.test(steps[count - 1].words[0])) break;
     }
-    if (edits.length > 0 && this.hasChangedUnderEdits) {
+    if (edits.length === 0 || !this.hasChangedUnderEdits) return { ...common, edits, chain: wordsOf(steps) };
+    // What was read can often still be had: the file has only grown, or another has taken its name.
+    const from = this.finished(NO_VIEW)?.result.asInput;
+    if (!from)
       throw new MlrError('the file has changed since the edits were made, so they may no longer fit its rows.');
-    }
-    return { ...common, edits, chain: wordsOf(steps) };
+    return { ...common, from, edits, chain: wordsOf(steps) };
   }
 
   private start(view: View): Run {
@@ -203,7 +204,7 @@ export class Loader {
   private tidy(): void {
     const wanted = [this.current, this.previous, this.next, this.shown?.run, this.finished(NO_VIEW)];
     const isKept = ({ result }: Run): boolean =>
-      wanted.some((run) => run?.result === result) || this.current?.result.job.from?.fd === result.job.fd;
+      wanted.some((run) => run?.result === result) || this.current?.result.job.from?.store === result.store;
     for (const run of this.runs) if (!isKept(run)) this.closing.push(run.result.close());
     this.runs = this.runs.filter(isKept);
   }

@@ -6,7 +6,7 @@ import { memoryLimit } from '../../io/store/memory.ts';
 import type { Rec } from '../../record/record.ts';
 import { errorCode, MlrError, systemError } from '../../support/errors.ts';
 import { startWorker } from '../../support/threads.ts';
-import { type Block, Rereader, readPage } from './blocks.ts';
+import { type Block, type BlockReader, blockReader, type Store } from './blocks.ts';
 import { type Job, messageOf } from './job.ts';
 import type { Progress, Report } from './reporter.ts';
 
@@ -19,8 +19,8 @@ export class Result {
   readonly columns: string[] = [];
   progress: Progress = { phase: 'running', read: 0 };
   note: string | undefined = undefined;
-  /** Set once a block lies in the input file. */
-  private input: { fd: number; rereader: Rereader } | undefined = undefined;
+  readonly store: Store;
+  private read!: BlockReader;
   readonly startedAt = performance.now();
   /** When it first had nothing left to do. */
   caughtUpAt: number | undefined = undefined;
@@ -35,6 +35,7 @@ export class Result {
     readonly job: Job,
     private readonly onChange: () => void,
   ) {
+    this.store = { pagesFd: job.fd };
     const limit = memoryLimit(job.options);
     this.ended = new Promise((resolve) => {
       this.end = resolve;
@@ -62,8 +63,10 @@ export class Result {
   }
 
   private async take({ progress, blocks, columns, note }: Report): Promise<void> {
-    if (blocks[0]?.state !== undefined)
-      this.input ??= { rereader: await Rereader.create(progress.reading ?? {}), fd: this.openInput() };
+    if (this.blocks.length === 0 && blocks.length > 0) {
+      if (blocks[0].state !== undefined) this.store.input = { fd: this.openInput(), options: progress.reading ?? {} };
+      this.read = await blockReader(this.store);
+    }
     for (const block of blocks) {
       this.blocks.push(block);
       this.before.push(this.count);
@@ -83,6 +86,10 @@ export class Result {
     }
   }
 
+  get asInput(): Job['from'] {
+    return { store: this.store, blocks: this.blocks, read: this.progress.read };
+  }
+
   get isDone(): boolean {
     return this.progress.phase === 'done';
   }
@@ -98,10 +105,7 @@ export class Result {
   }
 
   records(index: number): Rec[] {
-    const block = this.blocks[index];
-    return block.state !== undefined && this.input
-      ? this.input.rereader.read(this.input.fd, block, this.before[index])
-      : readPage(this.job.fd, block);
+    return this.read(this.blocks[index], this.before[index]);
   }
 
   /** Cancels the job. What it has reported can still be read. */
@@ -116,6 +120,6 @@ export class Result {
     await this.stop();
     await this.reports;
     closeSync(this.job.fd);
-    if (this.input) closeSync(this.input.fd);
+    if (this.store.input) closeSync(this.store.input.fd);
   }
 }

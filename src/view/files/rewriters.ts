@@ -15,6 +15,7 @@ import { literalRegex } from '../state/quoting.ts';
 export interface Rewriter {
   /** The byte with which a record may end. */
   readonly terminator: number;
+  readonly hasHeader: boolean;
   /** `text` holds the record and whatever stands before it, or no record at all. `names` are given if it is a header. */
   rewrite(text: string, record: Rec | undefined, names?: readonly string[]): string;
   /** Whether the next record must be rewritten even if no edit touches it. */
@@ -27,6 +28,7 @@ const LINES = /^(dkvp|nidx|lines)$/;
 /** Objects, alone or in an array. A comma belongs to the object after it. */
 class JsonRewriter implements Rewriter {
   readonly terminator = '}'.charCodeAt(0);
+  readonly hasHeader = false;
   /** What stood before an object that is gone, and was the first of its array or file. */
   private opening: string | undefined = undefined;
 
@@ -60,6 +62,7 @@ class JsonRewriter implements Rewriter {
 /** Records that end with a line. In a table, the cells that no edit touches keep their bytes too. */
 class LineRewriter implements Rewriter {
   readonly terminator: number;
+  readonly hasHeader: boolean;
   readonly isWaiting = false;
   private readonly separator: string;
   private readonly ending: RegExp;
@@ -80,7 +83,8 @@ class LineRewriter implements Rewriter {
     this.ending = new RegExp(`(?:\\r?\\n|${literalRegex(this.lineEnd)})$`);
     const separator = literalRegex(this.separator);
     const quoted = input.format?.startsWith('csv') ? `"[^"]*(?:""[^"]*)*"(?=${separator}|$)|` : '';
-    this.cell = TABLES.test(input.format ?? '') ? new RegExp(`(${quoted}.*?)(${separator}|$)`, 'gsy') : undefined;
+    this.hasHeader = TABLES.test(input.format ?? '');
+    this.cell = this.hasHeader ? new RegExp(`(${quoted}.*?)(${separator}|$)`, 'gsy') : undefined;
     this.write = (record) => {
       const out = new Output({ write() {} }, Infinity);
       if ((input.decimalComma ?? 'never') !== 'never') writeDecimalCommas(record);

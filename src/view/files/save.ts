@@ -43,7 +43,7 @@ function rewrite(bytes: Buffer, isFinal: boolean, before: number, rereader: Rere
     const text = decodeText(bytes, start, end);
     if (record) record.nr = ++nr;
     // Read a second time, a header is a record with the names that the reader makes of it.
-    const isHeader = !record && rereader.state !== state;
+    const isHeader = rewriter.hasHeader && !record && rereader.state !== state;
     const names = isHeader ? rereader.parse(bytes.subarray(start, end), true).records[0]?.keys : undefined;
     texts.push(rewriter.rewrite(text, record, names));
     start = end;

@@ -27,7 +27,8 @@ const ESCAPE_MS = 30;
 function keysOf({ name = '', sequence = '', ctrl, meta, shift }: Keypress): Key[] {
   if (/^\P{Cc}+$/u.test(sequence)) return [{ name: sequence === ' ' ? 'space' : sequence, text: sequence }];
   // Escape and then a quick key arrive as that key with Alt.
-  if (meta && /^.\P{Cc}$/su.test(sequence)) return [{ name: 'escape' }, ...keysOf({ sequence: sequence.slice(1) })];
+  if (meta && [...sequence].length === 2)
+    return [{ name: 'escape' }, ...keysOf({ name, ctrl, sequence: sequence.slice(1) })];
   if (name === 'return') return [{ name: 'enter' }];
   return [{ name: `${ctrl && name.length === 1 ? 'ctrl-' : shift && name === 'tab' ? 'shift-' : ''}${name}` }];
 }

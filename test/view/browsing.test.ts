@@ -110,6 +110,11 @@ test('controls in values, names, file names and messages are shown and never sen
   for (const part of ['\x1b]', '\x07', '\u009b', '\u202e', '\0']) expect(sent() + command).not.toContain(part);
 });
 
+test('Escape counts even if another key follows at once', async () => {
+  const { type } = await view({ 'a.csv': FRUIT });
+  await type(`:${ESC}j:${ESC}\r`, 'Row 2');
+});
+
 test('pasted text is text, and never commands', async () => {
   const { type, table } = await view({ 'a.csv': FRUIT });
   await type('\x1b[200~dddQ\x1b[201~i\x1b[200~ x\ry\x1b[201~\r', 'pear x␊y');

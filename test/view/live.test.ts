@@ -53,6 +53,13 @@ test('@ keeps the rows that came lately, and drops them as they age', async () =
   expect(await replay('n,m\n1,old\n2,old\n3,new\n')).toBe('n,m\n3,new\n');
 });
 
+test.each(['P@1h\r', '@1h\rP'])('a log and a window go together, after %j', async (keys) => {
+  const { type } = await piped('Mar 3 10:15:01 gate sshd[41]: opened\nMar 3 10:15:09 gate cron[7]: done\n', {
+    cols: 120,
+  });
+  await type(keys, /message\n.*slice --start 1 then parse/s);
+});
+
 test('@ on a column of times counts back from the latest, and moves on as the file grows', async () => {
   const log = 'at,n\n2024-05-01 10:00:00,1\nunknown,2\n2024-05-01 10:07:00,3\n2024-05-01 10:10:00,4\n';
   const { type, path, quit, replay } = await view({ 'a.csv': log }, { args: ['--csv'] });

@@ -61,7 +61,8 @@ export const parseLog = onColumn((name, scene) => {
     [...cells.values()].map(spellingOf).join(table.format === 'csv' ? ',' : ' ');
   if (
     table.isGuessed &&
-    tab.steps.length + tab.edits.length === 0 &&
+    tab.edits.length === 0 &&
+    tab.steps.every(({ window }) => window && window.column === undefined) &&
     !table.format?.startsWith('json') &&
     isLog(wholeLine)
   ) {

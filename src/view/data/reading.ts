@@ -39,7 +39,7 @@ export class Reading {
   }
 
   flagFor({ steps }: View): Guess {
-    return steps[0]?.readsLines && this.isGuessed ? '--ilines' : this.guesses[0];
+    return steps.some(({ readsLines }) => readsLines) && this.isGuessed ? '--ilines' : this.guesses[0];
   }
 
   optionsFor(view: View): CommandOptions {

@@ -19,7 +19,7 @@ export interface Step {
   /** The column whose values it counts. */
   counts?: string;
   window?: TimeWindow;
-  /** As the first step, it has the input read as plain lines, unless a flag or the file's name gives a format. */
+  /** Whether it has the input read as plain lines, unless a flag or the file's name gives a format. */
   readsLines?: boolean;
 }
 

@@ -39,6 +39,12 @@ export interface Command {
   files: string[];
 }
 
+/** The files that a command reads, its verbs' own included. `undefined` is standard input. */
+export function inputsOf({ files, chain }: Command): (string | undefined)[] {
+  const own = chain.flatMap(({ options: { path } }) => (typeof path === 'string' ? [path] : []));
+  return [...(files.length > 0 ? files : [undefined]), ...own];
+}
+
 export async function settingsFor(
   options: CommandOptions,
   env: Readonly<Record<string, string | undefined>>,

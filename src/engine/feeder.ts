@@ -6,7 +6,7 @@ import { localPath } from '../io/sources/open.ts';
 import { systemError, UsageError } from '../support/errors.ts';
 import { onFirstUse } from '../support/load.ts';
 import type { Chain } from './chain.ts';
-import type { Command, CommandOptions } from './command.ts';
+import { type Command, type CommandOptions, inputsOf } from './command.ts';
 import { Progress } from './progress.ts';
 import type { Sharing } from './threads/sharing.ts';
 import { reportingProgress } from './watch.ts';
@@ -73,7 +73,7 @@ export class Feeder {
       this.context.unreadFiles.add(path);
     }
     const [from, to] = this.shardRange();
-    if (options.input.badRows?.file) this.context.rejects?.open(options.input.badRows.file, files);
+    if (options.input.badRows?.file) this.context.rejects?.open(options.input.badRows.file, inputsOf(this.command));
     await chain.prepare();
     await chain.start();
     while (!chain.isSatisfied && produce?.()) await this.settle(0);
@@ -82,13 +82,18 @@ export class Feeder {
       const size = this.sizes[i] ?? Number.POSITIVE_INFINITY;
       // An edge at or past a file's size stands for its very end, which for a compressed file is much further on.
       const within = (edge: number): number => (edge - before >= size ? Number.POSITIVE_INFINITY : edge - before);
-      if (chain.isSatisfied || before >= to) break;
+      if (this.isSatisfied || before >= to) break;
       await this.readFile(path, within(from), within(to));
       this.context.unreadFiles.delete(path);
       before += this.sizes[i] ?? 0;
     }
     this.progress.finish();
     await chain.end();
+  }
+
+  /** A header that is to be kept must be read, even if no record is wanted. */
+  private get isSatisfied(): boolean {
+    return this.chain.isSatisfied && !(this.command.options.keepHeader && this.context.position.nr === 0);
   }
 
   /** The bytes, of all the files laid end to end, in which the records of this shard end. */
@@ -125,7 +130,7 @@ export class Feeder {
       while (hasMore && input.offset < from) hasMore = await input.step(from - input.offset);
       input.isMuted = false;
       let mayShare = true;
-      while (hasMore && input.offset < to && !chain.isSatisfied) {
+      while (hasMore && input.offset < to && !this.isSatisfied) {
         hasMore = await input.step(to - input.offset);
         await this.settle(input.offset);
         if (hasMore && mayShare && context.position.fnrOf() > 0) mayShare = !(await this.share(input, to));

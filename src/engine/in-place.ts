@@ -3,7 +3,7 @@ import type { Compression } from '../io/options.ts';
 import { compressionOfPath } from '../io/sources/compression.ts';
 import { localPath } from '../io/sources/open.ts';
 import { MlrError, UsageError } from '../support/errors.ts';
-import type { Command } from './command.ts';
+import { type Command, inputsOf } from './command.ts';
 import { type Encoder, fileToReplace, replaceFile } from './replace-file.ts';
 import { runCommand, withContext } from './run.ts';
 import { inSameDialect } from './same-dialect.ts';
@@ -57,7 +57,8 @@ export async function runInPlace(command: Command, host: Host): Promise<number> 
   const rejectsPath = options.input.badRows?.file;
   const plans = files.map((name) => planFor(name, command));
   // Each file is a run of its own, and all add to the one file of bad rows.
-  if (rejectsPath) await withContext(command, host, async ({ rejects }) => rejects?.open(rejectsPath, files));
+  if (rejectsPath)
+    await withContext(command, host, async ({ rejects }) => rejects?.open(rejectsPath, inputsOf(command)));
   for (const { path, encoder } of plans) {
     const own = { ...(await inSameDialect(command, path, host)), appendBadRows: true };
     const status = await replaceFile(

@@ -1,11 +1,7 @@
-import { closeSync, openSync, statSync } from 'node:fs';
+import { closeSync, openSync } from 'node:fs';
 import { MlrError, systemError } from '../support/errors.ts';
+import { FileSet } from './file-set.ts';
 import { writeAll } from './sink.ts';
-
-function isSameFile(a: string, b: string): boolean {
-  const [one, other] = [a, b].map((path) => statSync(path, { throwIfNoEntry: false }));
-  return Boolean(one?.isFile()) && one?.ino === other?.ino && one?.dev === other?.dev;
-}
 
 /** The files that `--bad-rows` names in one run. Each is emptied once, however many inputs share it. */
 export class RejectFiles {
@@ -15,10 +11,12 @@ export class RejectFiles {
   constructor(private readonly appends: boolean) {}
 
   /** Creates the file, unless it is open. It may be none of `inputs`, which would be lost. */
-  open(path: string, inputs: readonly string[]): number {
+  open(path: string, inputs: readonly (string | undefined)[]): number {
+    const read = new FileSet();
+    for (const input of inputs) read.add(input);
     let fd = this.descriptors.get(path);
     try {
-      if (inputs.some((input) => isSameFile(path, input)))
+      if (inputs.length > 0 && read.has(path))
         throw new MlrError(`--bad-rows would overwrite ${path}, which is an input.`);
       fd ??= openSync(path, this.appends ? 'a' : 'w');
     } catch (error) {

@@ -1,11 +1,13 @@
-import { CellKind, KIND_SHIFT } from '../record/chunk.ts';
+import { CellKind, Chunk, END_MASK, KIND_SHIFT, PADDING } from '../record/chunk.ts';
 import type { Rec } from '../record/record.ts';
 import { excerpt } from '../support/printable.ts';
 import { spellingOf, textOf } from '../values/format.ts';
 import { inferValue } from '../values/infer.ts';
+import { settings } from '../values/settings.ts';
 import { Boxed, isFloat, isNumeric, toDouble } from '../values/value.ts';
 import type { DecimalComma, InputOptions } from './options.ts';
 
+const [PLUS, COMMA, MINUS, POINT] = [0x2b, 0x2c, 0x2d, 0x2e];
 const WHOLE = String.raw`[-+]?(?:\d+|[1-9]\d{0,2}(?:[. '\u00a0\u202f]\d{3})+)`;
 const WITH_COMMA = new RegExp(String.raw`^${WHOLE},\d+(?:[eE][-+]?\d+)?$`);
 const WITHOUT_COMMA = new RegExp(`^${WHOLE}$`);
@@ -32,6 +34,10 @@ export function decimalCommaReader(
   note: (topic: string, message: () => string) => void,
 ): (record: Rec) => void {
   const typed = new Set(types.map(([name]) => name));
+  const noteReading = (text: string): void => {
+    if (rule !== 'given')
+      note('read', () => `"${excerpt(text)}" and the like have a decimal comma; --no-decimal-comma overrides that`);
+  };
   const convert = (record: Rec, key: string, text: string): void => {
     const pointed = withDecimalPoint(text, rule);
     if (pointed === undefined) {
@@ -49,25 +55,62 @@ export function decimalCommaReader(
       key,
       keepCommaSpelling ? new Boxed(isFloat(value) ? toDouble(value) : bare(value), isFloat(value), text) : value,
     );
-    if (rule !== 'given')
-      note('read', () => `"${excerpt(text)}" and the like have a decimal comma; --no-decimal-comma overrides that`);
+    noteReading(text);
+  };
+  let original: Chunk | undefined;
+  let copy: Chunk;
+  /** The usual case is done in a copy of the chunk, so that the cell stays bytes like any other. */
+  const putPoint = (record: Rec, cell: number, comma: number): void => {
+    if (record.chunk !== original && record.chunk !== copy) {
+      original = record.chunk;
+      noteReading(spellingOf(original.value(cell)));
+      copy = new Chunk(
+        Buffer.concat([original.bytes, Buffer.alloc(PADDING)]).subarray(0, -PADDING),
+        original.cells.slice(),
+        original,
+      );
+    }
+    copy.bytes[comma] = POINT;
+    copy.cells[cell + 1] &= END_MASK;
+    record.chunk = copy;
   };
   return (record) => {
-    const { chunk, base } = record;
+    const { bytes, cells, joinedBy } = record.chunk;
     // Only a cell that is not plain can hold a comma.
-    if (rule === 'possible' && chunk.joinedBy >= 0) return;
+    if (rule === 'possible' && joinedBy >= 0) return;
     const { keys, slots } = record.shape;
     for (let i = 0; i < slots.length; i++) {
+      if (typed.size > 0 && typed.has(keys[i])) continue;
       if (slots[i] >= 0) {
-        const first = chunk.bytes[chunk.cells[base + slots[i]]];
-        const kind = chunk.cells[base + slots[i] + 1] >> KIND_SHIFT;
-        if (first > 0x39 || first < 0x2b || (rule === 'possible' && kind === CellKind.Plain)) continue;
+        const cell = record.base + slots[i];
+        const start = cells[cell];
+        const end = cells[cell + 1] & END_MASK;
+        const kind = cells[cell + 1] >> KIND_SHIFT;
+        const from = bytes[start] === MINUS ? start + 1 : start;
+        const stop = digitsEnd(bytes, from, end);
+        if (
+          stop === end ||
+          (stop === from && bytes[start] !== PLUS) ||
+          (rule === 'possible' && kind === CellKind.Plain)
+        )
+          continue;
+        const isUsual =
+          kind === CellKind.Raw && bytes[stop] === COMMA && stop + 1 < end && digitsEnd(bytes, stop + 1, end) === end;
+        if (isUsual && !keepCommaSpelling && !settings.inference.none && (rule !== 'possible' || end - stop !== 4)) {
+          putPoint(record, cell, stop);
+          continue;
+        }
       }
       const value = record.at(i);
-      const isCandidate = typeof value === 'string' || isFloat(value);
-      if (isCandidate && !typed.has(keys[i])) convert(record, keys[i], spellingOf(value));
+      if (typeof value === 'string' || isFloat(value)) convert(record, keys[i], spellingOf(value));
     }
   };
+}
+
+function digitsEnd(bytes: Buffer, start: number, end: number): number {
+  let at = start;
+  while (at < end && bytes[at] >= 0x30 && bytes[at] <= 0x39) at++;
+  return at;
 }
 
 const bare = (value: number | bigint | Boxed): number | bigint => (value instanceof Boxed ? value.value : value);

@@ -92,7 +92,7 @@ describe('--keep-header', () => {
   test('has no other effect', async () => {
     const dir = folderWith();
     const chain = `filter false then put 'print 1; $c = 1' then put '$d = system("touch ${dir}/ran")' then split -n 1 --prefix ${dir}/part`;
-    expect(await mlr(`--csv --keep-header ${chain}`, 'a\n1\n')).toBe('a,c\n');
+    expect(await mlr(`--csv --keep-header ${chain}`, 'a\n1\n')).toBe('a,c,d\n');
     expect([existsSync(`${dir}/ran`), existsSync(`${dir}/part_1.csv`)]).toEqual([false, false]);
   });
 });

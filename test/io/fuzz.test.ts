@@ -5,7 +5,7 @@ import { run } from '../harness.ts';
 import { cut, cutPlaces, SEEDED } from './pieces.ts';
 
 const RECORDS =
-  '{"id": "r1", "seq": "ACGT", "qual": "IIII", "n": 2.5}\n{"id": "é, \\"x\\"", "seq": "GG", "qual": "II", "n": 7}\n';
+  '{"name": "r1", "seq": "ACGT", "qual": "IIII", "n": 2.5}\n{"name": "é, \\"x\\"", "seq": "GG", "qual": "II", "n": 7}\n';
 /** For the formats that cannot hold those records. */
 const SAMPLES = {
   sam: '@HD\tVN:1.6\nr1\t0\tc\t5\t60\t4M\t*\t0\t0\tACGT\tIIII\tNM:i:0\n',
@@ -89,6 +89,6 @@ test.each(readers)('%s ends damaged %s in records, or in an error that says wher
       if (status !== 0)
         expect([status, stderr]).toEqual([1, expect.stringMatching(isBinary ? /\(stdin\)/ : /^mlr: \(stdin\):\d+: /m)]);
     }),
-    { ...SEEDED, numRuns: Number(process.env.FUZZ_RUNS ?? 40) },
+    { ...SEEDED, numRuns: 40 },
   );
 });

@@ -23,7 +23,9 @@ export function byteOrderMarkOf(head: Buffer): { encoding: string; length: numbe
 export function showsEncoding(head: Buffer): boolean {
   const start = head.toString('hex', 0, 4);
   if (MARKS.some(([, hex]) => hex.length > start.length && hex.startsWith(start))) return false;
-  return head.includes(0) ? head.length >= 8 || head.includes(LF) : head.length >= 2 || head[0] === LF;
+  return head.includes(0)
+    ? head.length >= 8 || (head.includes(LF) && head.length % 2 === 0)
+    : head.length >= 2 || head[0] === LF;
 }
 
 /** In UTF-16, separators, digits and line ends all have a zero byte, and always on the same side. */

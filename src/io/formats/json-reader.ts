@@ -120,10 +120,10 @@ export class JsonReader implements Reader, Resumable {
     if (!this.options.badRows) {
       // A line that stops short is noticed only on the next.
       const isCutLine = this.options.format === 'jsonl' && bytes[faultAt - 1] === lineByte && faultAt > at;
-      if (!isInArray) target.badRow(at, faultAt, reason, isCutLine ? at : faultAt);
+      target.badRow(at, faultAt, reason, isCutLine ? at : faultAt);
       target.fail(faultAt, reason);
     }
-    if (isInArray && !hasOwnLine) target.fail(faultAt, reason);
+    if (isInArray && !hasOwnLine) target.fail(faultAt, `${reason}; an item can be skipped only if it starts a line`);
     let end = start;
     for (let isInside = true; isInside; ) {
       end = bytes.indexOf(lineByte, end) + 1 || bytes.length;

@@ -111,3 +111,9 @@ test('an HTTP URL is fetched, and a refusal or a broken transfer is an error', a
   expect(await failure(['cat', `${origin}/missing`])).toContain('404');
   expect(await failure(['cat', `${origin}/broken`])).toContain(`cannot read ${origin}/broken`);
 });
+
+test('a zstd frame whose content does not match its checksum is refused', async () => {
+  const frame = Buffer.from('KLUv/QRYgQAAYT0xLGI9MgphPTMsYj00Cguq650=', 'base64');
+  frame[frame.indexOf('b=4') + 2] = 0x35;
+  expect(await failure('cat', frame)).toContain('checksum');
+});

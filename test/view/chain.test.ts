@@ -87,7 +87,7 @@ test.each([
 test('a chain that never ends leaves the keys working, and is cancelled when taken back', async () => {
   const { type, cursorAfter, quit } = await view({ 'a.csv': FRUIT });
   await type(":put 'while (true) {}'\r", 'working');
-  await cursorAfter('j', 'leek');
+  await cursorAfter('kj', 'leek');
   await type('u', /a\.csv +row 1\/5/);
   expect(await quit()).toMatch(/ cat a\.csv$/);
 });

@@ -233,7 +233,8 @@ export class Loader {
     const { count, progress } = run.result;
     const edits = view.steps.length === 0 ? view.edits : NO_VIEW.edits;
     const isShown = this.shown?.run === run && this.shown.rows.edits === edits;
-    const isReady = !this.shown || this.shown.run === run || progress.phase !== 'running' || count > cursor;
+    const isReady =
+      !this.shown || this.shown.run === run || progress.phase !== 'running' || count > Math.max(cursor, 0);
     const rows = this.shown && (isShown || !isReady) ? this.shown.rows : new Rows(run.result, edits);
     if (rows !== this.shown?.rows) {
       this.shown = { run, rows };

@@ -4,6 +4,7 @@ import type { Row } from '../state/model.ts';
 import type { Result } from './result.ts';
 
 const CACHED_BLOCKS = 6;
+const CACHED_ROWS = 300;
 
 /** A result's records by their place. Only a few blocks are in memory at a time. */
 export class Rows {
@@ -12,6 +13,7 @@ export class Rows {
   private total = 0;
   private readonly patch: Patch;
   private readonly cache = new Map<number, Rec[]>();
+  private readonly recent = new Map<number, Row>();
 
   /** `edits` apply to a result that is the input itself, which then need not be read again. */
   constructor(
@@ -57,8 +59,11 @@ export class Rows {
   }
 
   row(index: number): Row | undefined {
+    if (this.recent.has(index)) return this.recent.get(index);
     const block = this.blockAt(index);
     const record = block?.records[index - block.start];
-    return record && { id: record.nr, cells: record.toMap() };
+    if (record === undefined) return undefined;
+    if (this.recent.size >= CACHED_ROWS) this.recent.clear();
+    return this.recent.set(index, { id: record.nr, cells: record.toMap() }).get(index);
   }
 }

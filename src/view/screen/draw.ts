@@ -6,8 +6,8 @@ import { chainOf } from '../state/command-line.ts';
 import type { Mode, Row, Scene, State, Table } from '../state/model.ts';
 import { shellLine } from '../state/quoting.ts';
 import { searchRegex } from '../state/search.ts';
-import { COLUMN_GAP, holdsNumbers, type Layout, layOut, type Placed, pageLines } from './layout.ts';
-import { cellText, clip, clipStart, gapAfter, visible, wrap } from './text.ts';
+import { COLUMN_GAP, holdsNumbers, type Layout, layOut, type Placed, pageLines, shownIn } from './layout.ts';
+import { clip, clipStart, gapAfter, visible, wrap } from './text.ts';
 
 export const HIGHLIGHTS = ['red', 'cyan', 'magenta', 'green', 'blue'] as const;
 export type Style =
@@ -55,7 +55,8 @@ function tableLines({ tab, rows, columns, gutter }: Layout, table: Table): Span[
   const marks = tab.highlights.map((text, i): Mark => [searchRegex(text), HIGHLIGHTS[i % HIGHLIGHTS.length]]);
   if (tab.search !== undefined) marks.unshift([searchRegex(tab.search), 'match']);
   const edited = new Set(tab.edits.map((edit) => ('row' in edit ? edit.row : undefined)));
-  const rowLine = ({ id, cells }: Row, index: number): Span[] => {
+  const rowLine = (row: Row, index: number): Span[] => {
+    const { id, cells } = row;
     const [sign, style]: [string, Style] = edited.has(id)
       ? ['*', 'edited']
       : id > (tab.seen ?? id)
@@ -66,7 +67,7 @@ function tableLines({ tab, rows, columns, gutter }: Layout, table: Table): Span[
       const value = cells.get(name);
       const styles: Style[] = [table.isStale ? 'dim' : style];
       if (index === tab.row && column === tab.column) styles.push('cursor');
-      return cell(cellText(value), width, isNumeric(value), styles, marks);
+      return cell(shownIn(row, name), width, isNumeric(value), styles, marks);
     });
     return [number, ...spans];
   };

@@ -46,6 +46,16 @@ export function holdsNumbers(rows: readonly Row[], name: string): boolean {
   return 2 * values.filter(isNumeric).length > values.length;
 }
 
+const shown = new WeakMap<Row, Map<string, string>>();
+
+/** A cell as it is shown. Each frame measures and draws it, so it is worked out once. */
+export function shownIn(row: Row, name: string): string {
+  const texts = shown.get(row) ?? new Map<string, string>();
+  const text = texts.get(name) ?? cellText(row.cells.get(name));
+  shown.set(row, texts.set(name, text));
+  return text;
+}
+
 function titleOf(name: string, { steps }: Tab): string {
   const sorts = steps.findLast((step) => step.sorts)?.sorts;
   return cellText(name) + (sorts?.column !== name ? '' : sorts.descending ? '↓' : '↑');
@@ -54,14 +64,17 @@ function titleOf(name: string, { steps }: Tab): string {
 function placeColumns(scene: Scene, rows: readonly Row[], room: number): { left: number; columns: Placed[] } {
   const { tab, table } = scene;
   const pinned = pinnedCount(scene);
+  const known: Placed[] = [];
   const measure = (index: number): Placed => {
+    if (known[index]) return known[index];
     const name = table.columns[index];
     const title = titleOf(name, tab);
-    const widths = rows.map(({ cells }) => widthOf(cellText(cells.get(name))));
+    const widths = rows.map((row) => widthOf(shownIn(row, name)));
     const wanted = Math.max(1, tab.measured.get(name) ?? 0, widthOf(title), ...widths);
     const most = index === table.columns.length - 1 ? room : WIDEST;
     const width = Math.min(tab.widths.get(name) ?? Math.min(wanted, most), room);
-    return { index, name, title, width, wanted, isPinned: index < pinned };
+    known[index] = { index, name, title, width, wanted, isPinned: index < pinned };
+    return known[index];
   };
   const columns: Placed[] = [];
   let free = room;

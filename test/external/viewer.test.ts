@@ -10,7 +10,7 @@ const eventually = (check) => vi.waitFor(check, 30_000);
 async function shell() {
   const HOME = folderWith({ 'a b.csv': DATA });
   symlinkSync(MLR, `${HOME}/mlr`);
-  const env = { HOME, PATH: `${HOME}:${process.env.PATH}`, LANG: 'C.UTF-8', PS1: '$ ' };
+  const env = { HOME, PATH: `${HOME}:${process.env.PATH}`, LANG: 'C.UTF-8', PS1: '$ ', HISTFILE: '/dev/null' };
   const tmux = (...words) =>
     execFileSync('tmux', ['-u', '-S', `${HOME}/tmux`, '-f', '/dev/null', ...words], {
       env,

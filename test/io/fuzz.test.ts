@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { FORMATS } from '../../src/io/formats/registry.ts';
-import { run } from '../harness.ts';
+import { failure, run } from '../harness.ts';
 import { cut, cutPlaces, SEEDED } from './pieces.ts';
 
 const RECORDS =
@@ -91,4 +91,9 @@ test.each(readers)('%s ends damaged %s in records, or in an error that says wher
     }),
     { ...SEEDED, numRuns: 40 },
   );
+});
+
+test('a workbook whose bytes have shifted is refused', async () => {
+  const shifted = damaged(await soundSample('xlsx'), [[100, 0, Buffer.from('xy')]]);
+  expect(await failure('--ixlsx cat', shifted)).toContain('damaged');
 });

@@ -30,11 +30,12 @@ function isPreamble(rows: readonly SampleRow[], header: SampleRow): boolean {
 
 /** The header, if one of the first rows looks like one and those above it like a title. */
 function headerUnderTitle(rows: readonly SampleRow[], isUsualSeparator: boolean): SampleRow | undefined {
-  for (let i = 1; i < Math.min(rows.length - 1, MOST_TITLE_ROWS); i++) {
+  for (let i = 1; i < Math.min(rows.length, MOST_TITLE_ROWS); i++) {
     const [above, header, body] = [rows.slice(0, i), rows[i], rows.slice(i + 1)];
     const { cells, filled } = header;
     if (filled < 2 || 2 * filled <= cells.length || !agree(header, body) || !isPreamble(above, header)) continue;
     if (isNumberLike(cells[0]) || cells.some((cell) => isNumberLike(cell) && !isYear(cell))) continue;
+    if (body.length === 0 && !(header.followsGap && (isUsualSeparator || cells.length > 2))) continue;
     const namesNumbers = cells.some((name, column) => {
       const values = body.map((row) => row.cells[column] ?? '').filter((cell) => cell !== '');
       return !isNumberLike(name) && values.length > 0 && 2 * values.filter(isNumberLike).length > values.length;

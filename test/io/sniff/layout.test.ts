@@ -38,6 +38,10 @@ test.each([
   expect(await run(`${flags} cat`, text)).toMatchObject({ stdout, stderr: '' });
 });
 
+test('a title may stand over a table with no rows', async () => {
+  expect(await mlr('--csv --keep-header cat', 'Orders\n\na,b\n')).toBe('a,b\n');
+});
+
 test('a table is never dropped as a title', async () => {
   expect(await failure('--csv cat', 'a,b\n1,2\n\nc,d,e\n3,4,5\n6,7,8\n')).toContain(':4:');
   expect(await failure('--csv cat', 'a,b\nx,y,z\np,q,r\n')).toContain(':2:');

@@ -4,6 +4,7 @@ const zlib = onFirstUse<typeof import('node:zlib')>('node:zlib');
 
 const END_OF_DIRECTORY = Buffer.from('PK\x05\x06', 'latin1');
 const GZIP_HEADER = Buffer.from([0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0xff]);
+const DIRECTORY_ENTRY = 0x02014b50;
 const DEFLATED = 8;
 /** In a 32-bit field, this says that the number is in a ZIP64 record. */
 const ELSEWHERE = 0xffffffff;
@@ -18,6 +19,8 @@ export async function checkZip(zip: Buffer): Promise<void> {
   let entry = zip.readUInt32LE(end + 16);
   if (entry === ELSEWHERE) return;
   for (let left = zip.readUInt16LE(end + 10); left > 0; left--) {
+    // SheetJS can run for minutes on an archive whose bytes have shifted.
+    if (zip.readUInt32LE(entry) !== DIRECTORY_ENTRY) throw new Error('the directory is not where it should be');
     const [packedSize, size, header] = [20, 24, 42].map((field) => zip.readUInt32LE(entry + field));
     if (zip.readUInt16LE(entry + 10) === DEFLATED && ![packedSize, size, header].includes(ELSEWHERE)) {
       const start = header + 30 + zip.readUInt16LE(header + 26) + zip.readUInt16LE(header + 28);

@@ -1,2 +1,2 @@
 #!/usr/bin/env node
-require('./bundle.cjs').load().exports.start();
+require('./bundle.cjs').load().start();

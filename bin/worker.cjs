@@ -1,1 +1,1 @@
-require('./bundle.cjs').load().exports.startJob();
+require('./bundle.cjs').load().startJob();

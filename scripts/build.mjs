@@ -1,4 +1,4 @@
-// Builds dist/: the WebAssembly scanner, one CommonJS bundle, V8's code cache for it, the library's entry with its
+// Builds dist/: the WebAssembly scanner, the bundle with V8's code cache in it, the library's entry with its
 // types, and the manual page.
 // With --if-stale, it does nothing when dist/ is newer than every source.
 import { execFileSync } from 'node:child_process';
@@ -8,12 +8,13 @@ import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { manualPage } from './docs/manual.mjs';
 import { readCatalog } from './docs/mlr.mjs';
+import { compileParts } from './parts.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 const ASSEMBLY = 'src/io/scanner/assembly';
 const BINARIES = 'build/scanner-binaries.js';
-const BUNDLE = 'dist/millrace.cjs';
+const BUNDLE = 'dist/millrace.bundle';
 
 function isStale(target, ...sources) {
   if (!existsSync(target)) return true;
@@ -33,19 +34,6 @@ async function compileScanner(...flags) {
   if (error) throw new Error(stderr.toString());
   return readFileSync(file, 'base64');
 }
-
-/** Code run through `vm.Script` cannot call `import()`, so each such call on a dependency goes through the launcher. */
-const importThroughLauncher = {
-  name: 'import-through-launcher',
-  setup(plugin) {
-    plugin.onResolve({ filter: /^[^.#]/ }, ({ path, kind }) =>
-      kind === 'dynamic-import' ? { path, namespace: 'launcher' } : undefined,
-    );
-    plugin.onLoad({ filter: /./, namespace: 'launcher' }, ({ path }) => ({
-      contents: `exports.then = (resolve, reject) => importModule(${JSON.stringify(path)}).then(resolve, reject);`,
-    }));
-  },
-};
 
 /** The entry holds only the caller's side of the library. The work is done by the bundle, on a thread. */
 async function buildLibrary() {
@@ -69,26 +57,11 @@ if (!process.argv.includes('--if-stale') || isStale(BUNDLE, 'src', 'scripts', 'p
     writeFileSync(BINARIES, `export default ${JSON.stringify(binaries)};\n`);
   }
   rmSync('dist', { recursive: true, force: true });
-  await build({
-    entryPoints: ['src/cli/entry.ts'],
-    outfile: BUNDLE,
-    bundle: true,
-    format: 'cjs',
-    platform: 'node',
-    target: 'node20',
-    minifySyntax: true,
-    minifyWhitespace: true,
-    lineLimit: 200,
-    legalComments: 'linked',
-    external: Object.keys(manifest.dependencies),
-    define: { 'import.meta.url': '__filename' },
-    plugins: [importThroughLauncher],
-    logLevel: 'warning',
-  });
-  // The launcher reads the bundle as Latin-1, which is quickest, and esbuild leaves regex literals unescaped.
-  const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  writeFileSync(BUNDLE, readFileSync(BUNDLE, 'utf8').replace(/[\x80-\uffff]/g, escaped));
-  execFileSync(process.execPath, ['scripts/warm-cache.cjs'], { stdio: ['ignore', 'ignore', 'inherit'] });
+  mkdirSync('dist');
+  const { parts, notices } = await compileParts('src/cli/entry.ts', Object.keys(manifest.dependencies));
+  writeFileSync('dist/notices.txt', notices);
+  const input = JSON.stringify(parts);
+  execFileSync(process.execPath, ['scripts/write-bundle.cjs'], { input, stdio: ['pipe', 'ignore', 'inherit'] });
   await buildLibrary();
   const manual = manualPage(readCatalog(), manifest.description);
   for (const path of manifest.man) writeFileSync(path, manual);

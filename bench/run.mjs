@@ -14,7 +14,7 @@ const { values: given } = parseArgs({
     rows: { type: 'string', default: '4000000' },
     runs: { type: 'string', default: '3' },
     only: { type: 'string', default: '' },
-    peers: { type: 'string', default: 'miller,duckdb,unix' },
+    peers: { type: 'string', default: 'single,miller,duckdb,unix' },
     flags: { type: 'string', default: '' },
   },
 });
@@ -22,6 +22,7 @@ const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const folder = here(`data/${given.rows}`);
 const [OUTPUT, MEMORY] = ['output', 'memory'].map((name) => join(folder, name));
 const MILLRACE = [process.execPath, here('../bin/mlr.cjs'), ...given.flags.split(' ').filter(Boolean)];
+const LONGEST_REPEATED_SECONDS = 12;
 const GNU_TIME = '/usr/bin/time';
 const env = { PATH: process.env.PATH, HOME: process.env.HOME, LC_ALL: 'C', MLRRC: '__none__' };
 
@@ -36,6 +37,7 @@ const hasDuckDb = existsSync(here('node_modules/@duckdb/node-api'));
 /** The command with which each program does a workload, if it can. */
 const PROGRAMS = {
   millrace: ({ args }) => [...MILLRACE, ...args],
+  single: ({ args }) => [...MILLRACE, '--threads', '1', ...args],
   miller: ({ args, versus }) => miller && !versus && [miller, ...args],
   duckdb: ({ sql, sqlFormat = 'csv' }) =>
     hasDuckDb && sql && [process.execPath, here('duckdb.mjs'), sql, sqlFormat, OUTPUT],
@@ -78,8 +80,9 @@ async function race(workload) {
   const digests = new Set();
   for (let run = 0; run < Number(given.runs); run++) {
     for (const name of names) {
+      if (samples[name][0]?.seconds > LONGEST_REPEATED_SECONDS) continue;
       samples[name].push(measure(PROGRAMS[name](workload)));
-      if (run === 0 && name.startsWith('mill')) digests.add(await outputDigest());
+      if (run === 0 && ['millrace', 'single', 'miller'].includes(name)) digests.add(await outputDigest());
     }
   }
   if (digests.size > 1) {
@@ -97,10 +100,17 @@ const chosen = ({ name }) => new RegExp(given.only).test(name);
 console.log(
   `${given.rows} rows; ${availableParallelism()} × ${cpus()[0].model}; Node ${process.version}; ${miller ? versionOf(miller) : 'no Miller'}\n`,
 );
-printRow('workload', 'Millrace', 'Miller', 'DuckDB', 'mawk or sort', 'against Miller', 'against DuckDB');
-printRow(...Array(7).fill('---'));
+/** Each ratio is the time of one program over that of another. */
+const RATIOS = {
+  'against Miller': ['miller', 'millrace'],
+  'one thread against Miller': ['miller', 'single'],
+  'against DuckDB': ['duckdb', 'millrace'],
+};
+const headings = ['workload', 'Millrace', 'one thread', 'Miller', 'DuckDB', 'mawk or sort', ...Object.keys(RATIOS)];
+printRow(...headings);
+printRow(...headings.map(() => '---'));
 const results = new Map();
-const ratios = { miller: [], duckdb: [] };
+const ratios = Object.values(RATIOS).map(() => []);
 for (const workload of WORKLOADS.filter(chosen)) {
   ensureInputs(workload);
   const result = await race(workload);
@@ -108,16 +118,17 @@ for (const workload of WORKLOADS.filter(chosen)) {
   const cell = (name) =>
     result[name] &&
     `${result[name].seconds.toFixed(2)} s${result[name].megabytes ? `, ${result[name].megabytes.toFixed(0)} MB` : ''}`;
-  const against = Object.keys(ratios).map(
-    (name) =>
-      result[name] && times(ratios[name][ratios[name].push(result[name].seconds / result.millrace.seconds) - 1]),
-  );
+  const against = Object.values(RATIOS).map(([theirs, ours], i) => {
+    const ratio = result[theirs]?.seconds / result[ours]?.seconds;
+    if (ratio) ratios[i].push(ratio);
+    return times(ratio);
+  });
   const relative = results.has(workload.versus)
     ? ` (${times(result.millrace.seconds / results.get(workload.versus))} ${workload.versus})`
     : '';
   printRow(workload.name + relative, ...Object.keys(PROGRAMS).map(cell), ...against);
 }
-printRow('geometric mean', '', '', '', '', ...Object.values(ratios).map((list) => times(geometricMean(list))));
+printRow('geometric mean', ...Object.keys(PROGRAMS).map(() => ''), ...ratios.map((list) => times(geometricMean(list))));
 
 for (const workload of START_UP.filter(chosen)) {
   ensureInputs(workload);

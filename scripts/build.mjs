@@ -29,7 +29,19 @@ function isStale(target, ...sources) {
 async function compileScanner(...flags) {
   const { main } = await import('assemblyscript/asc');
   const file = 'build/scanner.wasm';
-  const options = ['--outFile', file, '-O3', '--runtime', 'stub', '--noAssert', '--use', 'abort=', ...flags];
+  const options = [
+    '--outFile',
+    file,
+    '-O3',
+    '--runtime',
+    'stub',
+    '--noAssert',
+    '--use',
+    'abort=',
+    '--initialMemory',
+    '1024',
+    ...flags,
+  ];
   const { error, stderr } = await main([`${ASSEMBLY}/index.ts`, ...options]);
   if (error) throw new Error(stderr.toString());
   return readFileSync(file, 'base64');

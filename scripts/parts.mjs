@@ -55,7 +55,9 @@ export async function compileParts(entry, external) {
     logLevel: 'warning',
   });
   const ownSources = Object.keys(metafile.inputs).filter((path) => path.startsWith('src/'));
-  const changing = new Set(ownSources.flatMap((path) => readFileSync(path, 'utf8').match(/(?<=^export let )\w+/gm) ?? []));
+  const changing = new Set(
+    ownSources.flatMap((path) => readFileSync(path, 'utf8').match(/(?<=^export let )\w+/gm) ?? []),
+  );
   const isPart = ({ path }) => path.endsWith('.js');
   const parts = outputFiles.filter(isPart).map(async ({ path, text: code }) => {
     const name = basename(path);

@@ -3,7 +3,9 @@ import { encodeText, encodeTextInto } from '../values/text.ts';
 /** Copies run a word at a time and may write this far past their end. */
 export const SLACK = 16;
 /** From this length a call into `Buffer` beats a loop. */
-const LONG = 96;
+const LONG = 20;
+/** From this length it is wasteful to reserve three bytes for each character. */
+const HUGE = 1 << 16;
 
 /** A growing buffer of bytes. Hot loops may write to `view` themselves, after `reserve`. */
 export class ByteBuffer {
@@ -45,12 +47,13 @@ export class ByteBuffer {
   }
 
   text(text: string): void {
-    if (text.length >= LONG) {
+    if (text.length >= HUGE) {
       this.append(encodeText(text));
       return;
     }
     this.reserve(text.length * 3);
-    this.length = encodeTextInto(text, this.bytes, this.length);
+    if (text.length >= LONG && text.isWellFormed()) this.length += this.bytes.write(text, this.length);
+    else this.length = encodeTextInto(text, this.bytes, this.length);
   }
 
   append(bytes: Uint8Array): void {

@@ -3,6 +3,7 @@ import { decodeJson, unescapeJson } from '../values/json-decode.ts';
 import { settings } from '../values/settings.ts';
 import { decodeText } from '../values/text.ts';
 import { Boxed, type Value } from '../values/value.ts';
+import { leadingDigits, valueOfDigits } from './digit-words.ts';
 import { internedText } from './intern.ts';
 import { unpackValue } from './packed-value.ts';
 
@@ -37,6 +38,11 @@ export const PADDING = 16;
 
 const POWERS_OF_TEN = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 const TSV_ESCAPES: Readonly<Record<string, string>> = { t: '\t', n: '\n', r: '\r', '\\': '\\' };
+
+function unescapeCsv(text: string): string {
+  const undoubled = text.includes('"') ? text.replace(/""/g, '"') : text;
+  return text.includes('\r') ? undoubled.replace(/\r\n/g, '\n') : undoubled;
+}
 
 export function unescapeTsv(text: string): string {
   return text.replace(/\\([tnr\\])/g, (_, letter: string) => TSV_ESCAPES[letter]);
@@ -99,16 +105,19 @@ export class Chunk implements ChunkTraits {
 
   /** Reads a decimal of up to 15 digits straight from the bytes: one division then rounds it correctly. */
   private number(start: number, end: number): Value {
-    const { bytes } = this;
+    const { bytes, view } = this;
     const from = bytes[start] === 0x2d ? start + 1 : start;
     let digits = 0;
     let point = -1;
     let at = from;
-    for (; at < end; at++) {
-      const digit = bytes[at] - 0x30;
-      if (digit >= 0 && digit <= 9) digits = digits * 10 + digit;
-      else if (digit === -2 && point < 0) point = at;
-      else break;
+    while (at < end) {
+      const word = view.getInt32(at, true);
+      const count = Math.min(leadingDigits(word), (end - at) | 0);
+      if (count > 0) digits = digits * POWERS_OF_TEN[count] + valueOfDigits(word, count);
+      at = (at + count) | 0;
+      if (count === 4 || at === end) continue;
+      if (point >= 0 || ((word >> (8 * count)) & 0xff) !== 0x2e) break;
+      point = at++;
     }
     if (at < end && !continuesNumber(bytes[at])) return internedText(this, start, end);
     const wholeEnd = point < 0 ? end : point;
@@ -129,7 +138,7 @@ export class Chunk implements ChunkTraits {
     const text = decodeText(this.bytes, start, end);
     if (kind === CellKind.JsonString) return unescapeJson(text);
     if (kind === CellKind.Json) return decodeJson(text);
-    if (kind === CellKind.Csv) return text.replaceAll('""', '"').replaceAll('\r\n', '\n');
+    if (kind === CellKind.Csv) return unescapeCsv(text);
     return inferValue(kind === CellKind.Tsv ? unescapeTsv(text) : text);
   }
 }

@@ -1,4 +1,5 @@
 import type { Value } from '../values/value.ts';
+import { type Chunk, NO_CHUNK } from './chunk.ts';
 import type { Rec } from './record.ts';
 import { MISSING, perShape, type Shape } from './shape.ts';
 
@@ -40,6 +41,29 @@ export class Field {
     const shape = this.shapeAfterSet ?? record.shape.withOwned(this.name);
     if (shape.isShared) this.shapeAfterSet = shape;
     record.extend(shape, value);
+  }
+}
+
+/** Lets fields that read the same cell one after another decode it once. */
+export class LastCell {
+  private chunk = NO_CHUNK;
+  private cell = -1;
+  private value: Value = undefined;
+
+  /** The same as `field.get(record)`. */
+  get(field: Field, record: Rec): Value {
+    const slot = field.slotIn(record.shape);
+    const { chunk } = record;
+    // Whoever reads a map may change it, so each gets its own.
+    if (slot < 0 || slot === MISSING || chunk.hasCollections) return record.inSlot(slot);
+    if (record.base + slot !== this.cell || chunk !== this.chunk) this.read(chunk, record.base + slot);
+    return this.value;
+  }
+
+  private read(chunk: Chunk, cell: number): void {
+    if (chunk !== this.chunk) this.chunk = chunk;
+    this.cell = cell;
+    this.value = chunk.value(cell);
   }
 }
 

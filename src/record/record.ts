@@ -68,8 +68,9 @@ export class Rec implements Iterable<[string, Value]> {
   /** Takes `shape`, whose last owned slot is new and holds `value`. */
   extend(shape: Shape, value: Value): void {
     this.shape = shape;
-    if (shape.ownCount === 1) this.own = [value];
-    else this.own[shape.ownCount - 1] = value;
+    // The key only holds the place. `[value]` would be an array of doubles for a float, which V8 converts at great cost.
+    if (shape.ownCount === 1) this.own = [shape.keys[0]];
+    this.own[shape.ownCount - 1] = value;
   }
 
   /** Changes the value of `key` where it stands, or adds it first. */

@@ -106,8 +106,9 @@ const floorQuotientOf = numeric(
 );
 
 export function floorDivide(a: Value, b: Value): Value {
-  if (typeof a === 'number' && typeof b === 'number' && a >= 0 && b > 0 && isSafeInteger(a) && isSafeInteger(b)) {
-    return (a - (a % b)) / b;
+  if (typeof a === 'number' && typeof b === 'number') {
+    if (!isSafeInteger(a) || !isSafeInteger(b)) return float(Math.floor(a / b));
+    if (a >= 0 && b > 0) return (a - (a % b)) / b;
   }
   return floorQuotientOf(a, b);
 }

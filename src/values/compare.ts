@@ -140,5 +140,6 @@ export function concatenate(a: Value, b: Value): Value {
 /** The key under which a map holds `value`; only strings and ints have one. */
 export function keyOf(value: Value): string | undefined {
   if (typeof value === 'string') return value;
+  if (typeof value === 'number') return Number.isSafeInteger(value) ? `${value}` : undefined;
   return isInt(value) ? spellingOf(value) : undefined;
 }

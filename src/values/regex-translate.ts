@@ -1,3 +1,4 @@
+import type { LoneClass } from './class-replacer.ts';
 import { type CharacterSet, canBeEmpty, overlap, type Pattern, parseSimplePattern, type Term } from './regex-syntax.ts';
 
 export interface Translation {
@@ -8,6 +9,7 @@ export interface Translation {
   canBeEmpty: boolean;
   /** The longest text on which backtracking stays within a fixed cost for each character. */
   longestText: number;
+  loneClass: LoneClass | undefined;
 }
 
 const MOST_STEPS_PER_CHARACTER = 20_000;
@@ -79,6 +81,14 @@ function longestSafeText(pattern: Pattern): number {
   return safe;
 }
 
+function loneClassOf(pattern: Pattern): LoneClass | undefined {
+  const [[term, ...others], ...alternatives] = pattern;
+  if (!term || term.kind === 'anchor' || term.kind === 'group' || others.length + alternatives.length > 0)
+    return undefined;
+  const isRun = term.max === Number.POSITIVE_INFINITY && !term.lazy;
+  return term.min === 1 && (term.max === 1 || isRun) ? { set: term.set, isRun } : undefined;
+}
+
 /** A JavaScript pattern that matches as the Go pattern `source` does, if one is known to. */
 export function translateRegex(source: string): Translation | undefined {
   const pattern = parseSimplePattern(source);
@@ -87,6 +97,7 @@ export function translateRegex(source: string): Translation | undefined {
   return {
     source: patternSource(pattern),
     captures: capturesIn(pattern),
+    loneClass: loneClassOf(pattern),
     canBeEmpty: canBeEmpty(pattern),
     longestText,
   };

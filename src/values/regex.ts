@@ -2,10 +2,12 @@ import type { RE2JS } from 're2js';
 import { MlrError } from '../support/errors.ts';
 import { onFirstUse } from '../support/load.ts';
 import { memoize } from '../support/memoize.ts';
+import { ClassReplacer, type LoneClass } from './class-replacer.ts';
 import { translateRegex } from './regex-translate.ts';
 
 const re2js = onFirstUse<typeof import('re2js')>('re2js');
 const CAPTURE_REFERENCE = /\\(\d)/g;
+const USES_BEFORE_A_TABLE = 100;
 
 /** Where a group matched, as string indices with the end excluded. Both are -1 if it took no part. */
 export type Span = readonly [start: number, end: number];
@@ -45,6 +47,9 @@ export class Regex {
   private readonly longestNativeText: number;
   private readonly canBeEmpty: boolean;
   private readonly nativeCaptures: readonly (string | undefined)[] | undefined;
+  private readonly loneClass: LoneClass | undefined;
+  private classReplacer: ClassReplacer | undefined;
+  private uses = 0;
   private nativeWithSpans: RegExp | undefined;
   private compiled: RE2JS | undefined;
   private lastReplacement = '';
@@ -57,6 +62,7 @@ export class Regex {
     this.nativeGlobal = new RegExp(this.native, 'gu');
     this.longestNativeText = translation?.longestText ?? -1;
     this.canBeEmpty = translation?.canBeEmpty ?? true;
+    this.loneClass = translation?.loneClass;
     this.nativeCaptures = translation?.captures;
     this.groupCount = translation?.captures.length ?? this.linear().groupCount();
   }
@@ -99,6 +105,11 @@ export class Regex {
   }
 
   replaceAll(text: string, replacement: string): string {
+    if (this.loneClass && (this.classReplacer || ++this.uses > USES_BEFORE_A_TABLE) && !replacement.includes('\\')) {
+      this.classReplacer ??= new ClassReplacer(this.loneClass);
+      const replaced = this.classReplacer.replaceAll(text, replacement);
+      if (replaced !== undefined) return replaced;
+    }
     if (this.isNativeFor(text) && !this.canBeEmpty) return text.replace(this.nativeGlobal, this.template(replacement));
     let result = '';
     let from = 0;

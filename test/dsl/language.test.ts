@@ -174,3 +174,10 @@ test("the user's text never becomes code", async () => {
     `${text} | ${text}`,
   );
 });
+
+test('a field that is read in several places follows assignments, and each reading of a map is its own', async () => {
+  expect(await mlr(`put '$a = $x . $x; $x = 5; $b = $x'`, 'x=1\nx=2\n')).toBe('x=5,a=11,b=5\nx=5,a=22,b=5\n');
+  expect(await mlr(`--jsonl put '$m["k"] = 2; $n = $m; $m["k"] = 3'`, '{"m": {"k": 1}}')).toBe(
+    '{"m": {"k": 3}, "n": {"k": 2}}\n',
+  );
+});

@@ -100,3 +100,11 @@ test('a page gives back every type exactly', () => {
   builder.add(record);
   expect([...pageReader(builder.take())(0)]).toEqual([...record]);
 });
+
+test('groups of short and long keys keep their numbers as the table grows', () => {
+  const groups = new Groups(['k'], () => undefined);
+  const keys = Array.from({ length: 3000 }, (_, i) => `${'\0'.repeat(i % 3)}${'x'.repeat(i % 11)}${i >> 2}`);
+  const distinct = [...new Set(keys)];
+  const numbers = [...keys, ...keys].map((key) => groups.numberOf(new Rec().set('k', key)));
+  expect(numbers).toEqual([...keys, ...keys].map((key) => distinct.indexOf(key)));
+});

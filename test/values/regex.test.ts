@@ -90,3 +90,17 @@ test('no text is so long that the native engine runs out of stack', () => {
   const longest = translateRegex('^a.*b$')?.longestText;
   expect(compileRegex('^a.*b$').test('a'.padEnd(longest, '€'))).toBe(false);
 });
+
+test.each(['[aeiou]+', '\\s', '[^0-9]+', '(?i)k', 'é', '.', 'a+?', 'a{2,}', '[😀a]+'])(
+  'the much-used class %s replaces as re2js does',
+  (source) => {
+    const [regex, reference] = [new Regex(source), RE2JS.compile(source)];
+    const text = fc.string({ unit: fc.constantFrom(...'aaekK\u212a 1\né😀') });
+    fc.assert(
+      fc.property(text, fc.constantFrom('', '_', 'łx'), (subject, replacement) => {
+        expect(regex.replaceAll(subject, replacement)).toBe(reference.matcher(subject).replaceAll(replacement));
+      }),
+      { seed: 1, numRuns: 400 },
+    );
+  },
+);

@@ -71,7 +71,7 @@ export class ExpressionEmitter {
       case 'string':
         return this.string(node);
       case 'field':
-        return `${unit.field(node.name)}.get(m.record)`;
+        return unit.fieldValue(node.name);
       case 'indirectField':
         return `m.field(${this.value(node.name)})`;
       case 'record':

@@ -1,4 +1,4 @@
-import { Field } from '../../record/field.ts';
+import { Field, LastCell } from '../../record/field.ts';
 import type { Binding } from '../ast.ts';
 import type { Facts, Surroundings } from '../checker.ts';
 import type { Machine } from '../runtime/machine.ts';
@@ -23,6 +23,7 @@ export class Unit {
   private readonly constants = new Map<unknown, string>();
   private readonly routines = new Map<unknown, string>();
   private readonly positions: Position[] = [];
+  private readonly readers = new Map<string, { lastCell: LastCell; fields: string[] }>();
   private temporaries = 0;
 
   constructor(
@@ -48,6 +49,15 @@ export class Unit {
   /** Each mention of a field has its own, since the record's shape may differ from one to the next. */
   field(name: string): string {
     return this.constant(new Field(name));
+  }
+
+  /** Code that reads a field. */
+  fieldValue(name: string): string {
+    const reader = this.readers.get(name) ?? { lastCell: new LastCell(), fields: [] };
+    this.readers.set(name, reader);
+    const field = this.field(name);
+    reader.fields.push(field);
+    return `${field}get(m.record)`;
   }
 
   routine(definition: object): string {
@@ -97,9 +107,16 @@ export class Unit {
 
   /** Runs `code`, the body of a function, and gives what it returns. */
   run(code: string): unknown {
+    // Only now is it known which fields are read in several places, and so are worth remembering.
+    const getters = [...this.readers.values()].flatMap(({ lastCell, fields }) =>
+      fields.map((field) => {
+        const read = fields.length > 1 ? `${this.constant(lastCell)}.get(${field}, record)` : `${field}.get(record)`;
+        return `const ${field}get = (record) => ${read};`;
+      }),
+    );
     const names = [...this.constants.values()].map((name, i) => `const ${name} = constants[${i}];`);
     // Constants of the one closure that V8 sees let it inline the runtime's functions.
-    const source = `'use strict';\nconst m = machine;\n${names.join('\n')}\n${code}`;
+    const source = `'use strict';\nconst m = machine;\n${[...names, ...getters].join('\n')}\n${code}`;
     return new Function('machine', 'constants', source)(this.machine, [...this.constants.keys()]);
   }
 }

@@ -26,6 +26,7 @@ export function asIndex(value: Value): number | undefined {
 /** `base[index]`. An array as the index is a path. */
 export function member(base: Value, index: Value): Value {
   if (base instanceof Map && typeof index === 'string') return base.get(index);
+  if (base instanceof Map && typeof index === 'number' && Number.isSafeInteger(index)) return base.get(`${index}`);
   if (base === undefined) return undefined;
   if (Array.isArray(index) && isCollection(base)) return index.reduce(member, base);
   if (base instanceof Map) {

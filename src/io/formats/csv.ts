@@ -8,7 +8,10 @@ import { splitterFor } from './splitter.ts';
 import { TableReader } from './table-reader.ts';
 import { TableWriter } from './table-writer.ts';
 
-export const quote = (text: string): string => `"${text.replaceAll('"', '""')}"`;
+const QUOTE = 0x22;
+
+const doubleQuotes = (text: string): string => (text.includes('"') ? text.replace(/"/g, '""') : text);
+export const quote = (text: string): string => `"${doubleQuotes(text)}"`;
 
 function quoteAllStyle(out: Output): CellStyle {
   const writeValue = (value: Value): void => out.text(quote(textOf(value)));
@@ -28,8 +31,15 @@ export const csv: Format = {
     if (options.quoteAll) return new TableWriter('CSV', options, out, quoteAllStyle(out), quote);
     const separator = options.fieldSeparator;
     // Go's CSV writer, and so Miller, quotes `\.` because it ends the data for PostgreSQL.
-    const encode = (text: string): string =>
-      /["\r\n]|^\\\.$/.test(text) || text.includes(separator) ? quote(text) : text;
-    return new TableWriter('CSV', options, out, textStyle(out, '"\r\n\\', separator, encode), encode);
+    const needsQuotes = (text: string): boolean => text.includes(separator) || /["\r\n]/.test(text) || text === '\\.';
+    const encode = (text: string): string => (needsQuotes(text) ? quote(text) : text);
+    // The same as writing `encode(text)`, without making that string.
+    const write = (text: string): void => {
+      if (!needsQuotes(text)) return out.text(text);
+      out.byte(QUOTE);
+      out.text(doubleQuotes(text));
+      out.byte(QUOTE);
+    };
+    return new TableWriter('CSV', options, out, textStyle(out, '"\r\n\\', separator, encode, write), encode);
   },
 };

@@ -1,4 +1,5 @@
 import { CellKind, type Chunk, continuesNumber, END_MASK, KIND_SHIFT } from '../../record/chunk.ts';
+import { nonDigits } from '../../record/digit-words.ts';
 import type { Rec } from '../../record/record.ts';
 import { encodeJson, type JsonStyle, quoteJson } from '../../values/json-encode.ts';
 import { settings } from '../../values/settings.ts';
@@ -10,12 +11,6 @@ import { type CellStyle, paint, RowWriter } from './row-writer.ts';
 
 const QUOTE = 0x22;
 const NEEDS_ESCAPE = specialBytes(`"\\${String.fromCharCode(...Array(0x20).keys())}`);
-
-/** Marks the high bit of each byte of a word that is not a digit. */
-function nonDigits(word: number): number {
-  const offsets = word ^ 0x30303030;
-  return (((offsets & 0x7f7f7f7f) + 0x76767676) | offsets) & 0x80808080;
-}
 
 /** For plain text that starts as a number might: `Bare` if it is one that JSON spells the same way, `Quoted` if it is none. */
 function quotingOfNumeral(view: DataView, start: number, end: number): Quoting {

@@ -43,12 +43,13 @@ export function textStyle(
   special: string,
   separator: string,
   encode: (text: string) => string,
+  write = (text: string): void => out.text(encode(text)),
 ): CellStyle {
   const table = specialBytes(special + separator);
   const isPlain = !settings.respellsNumbers && !/[\w.+-]/.test(separator);
   const writeValue = (value: Value): void => {
     if (typeof value === 'number' && isPlain) out.number(value);
-    else if (typeof value !== 'string' || !out.plainText(value, table)) out.text(encode(textOf(value)));
+    else if (typeof value !== 'string' || !out.plainText(value, table)) write(textOf(value));
   };
   return {
     copyableKinds: (chunk) => (isPlain && !chunk.mayContain(separator) ? PLAIN_KINDS : 0),

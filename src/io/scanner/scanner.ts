@@ -111,7 +111,8 @@ export class Scanner {
     const needed = this.keys + this.capacity * 8;
     if (needed > this.memory.length) {
       const { memory } = this.wasm;
-      memory.grow(Math.ceil((needed * 1.25 - this.memory.length) / PAGE));
+      // Growing detaches the old buffer, after which V8 checks every access to any typed array. So memory starts large.
+      if (needed > memory.buffer.byteLength) memory.grow(Math.ceil((needed * 1.25 - memory.buffer.byteLength) / PAGE));
       this.memory = new Uint8Array(memory.buffer);
       this.words = new Int32Array(memory.buffer);
       this.view = new DataView(memory.buffer);

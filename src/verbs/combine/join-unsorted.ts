@@ -12,7 +12,10 @@ enum Row {
   Shape = 0,
   /** Where the next row with the same key starts. */
   Next = 1,
-  Values = 2,
+  /** In a key's first row: where its last starts, and whether a right record has had the key. */
+  Last = 2,
+  IsPaired = 3,
+  Values = 4,
 }
 const NONE = -1;
 
@@ -20,15 +23,13 @@ const NONE = -1;
 export function unsortedJoin(layout: JoinLayout, readLeft: (each: (record: Rec) => void) => Promise<void>): Stage {
   const { leftFields, rightFields } = layout;
   const wantsLeft = layout.plan.left.wantsUnpaired;
+  /** A key's number is where its first row starts. */
   const table = new KeyTable();
   /** Rows lie end to end, since lookups land at random and each object on the way would cost a cache miss. */
   const rows: Value[] = [];
   const shapes: Shape[] = [];
-  /** By key number, where its first and its last row start. */
   const firstRows = new NumberList(Int32Array);
-  const lastRows = new NumberList(Int32Array);
   const keyless: Rec[] = [];
-  let isPaired = new Uint8Array(0);
 
   const shapeOf = (row: number): Shape => shapes[rows[row + Row.Shape] as number];
   const after = (row: number): number => rows[row + Row.Next] as number;
@@ -39,40 +40,35 @@ export function unsortedJoin(layout: JoinLayout, readLeft: (each: (record: Rec) 
       if (wantsLeft) keyless.push(kept);
       return;
     }
-    const number = table.find();
-    if (number < 0) {
-      table.add();
-      firstRows.push(rows.length);
-      lastRows.push(rows.length);
+    const first = table.find();
+    if (first < 0) {
+      firstRows.push(table.add(rows.length));
     } else {
-      rows[lastRows.items[number] + Row.Next] = rows.length;
-      lastRows.items[number] = rows.length;
+      rows[(rows[first + Row.Last] as number) + Row.Next] = rows.length;
+      rows[first + Row.Last] = rows.length;
     }
     if (kept.shape !== shapes.at(-1)) shapes.push(kept.shape);
-    rows.push(shapes.length - 1, NONE);
+    rows.push(shapes.length - 1, NONE, rows.length, false);
     for (const value of kept.own) rows.push(value);
   }
 
   function emitUnpaired(): void {
-    firstRows.view().forEach((first, number) => {
-      for (let row = isPaired[number] ? NONE : first; row !== NONE; row = after(row)) {
+    for (const first of firstRows.view()) {
+      for (let row = rows[first + Row.IsPaired] ? NONE : first; row !== NONE; row = after(row)) {
         const start = row + Row.Values;
         layout.emitLeft(new Rec(shapeOf(row), rows.slice(start, start + shapeOf(row).ownCount)));
       }
-    });
+    }
     for (const record of keyless) layout.emitLeft(record);
   }
 
   return {
-    async start() {
-      await readLeft(addLeft);
-      isPaired = new Uint8Array(table.size);
-    },
+    start: () => readLeft(addLeft),
     push(record) {
-      const number = table.load(record, rightFields) ? table.find() : -1;
-      if (number < 0) return layout.emitRight(record);
-      if (wantsLeft) isPaired[number] = 1;
-      for (let row = firstRows.items[number]; row !== NONE; row = after(row)) {
+      const first = table.load(record, rightFields) ? table.find() : -1;
+      if (first < 0) return layout.emitRight(record);
+      if (wantsLeft) rows[first + Row.IsPaired] = true;
+      for (let row = first; row !== NONE; row = after(row)) {
         layout.emitPair(shapeOf(row), rows, row + Row.Values, record);
       }
     },

@@ -1,4 +1,4 @@
-import { LLkLookaheadStrategy } from 'chevrotain';
+import { type ILookaheadStrategy, LLkLookaheadStrategy } from 'chevrotain';
 
 /** A function that `make` makes when it is first called. */
 function deferred<Args extends unknown[], Result>(make: () => (...args: Args) => Result): (...args: Args) => Result {
@@ -9,13 +9,12 @@ function deferred<Args extends unknown[], Result>(make: () => (...args: Args) =>
   };
 }
 
-type Strategy = LLkLookaheadStrategy;
-
 /** Works out each choice of the grammar only when a program meets it. Doing them all takes longer than most runs do. */
-export class LazyLookahead extends LLkLookaheadStrategy {
-  override buildLookaheadForAlternation: Strategy['buildLookaheadForAlternation'] = (choice) =>
-    deferred(() => super.buildLookaheadForAlternation(choice));
-
-  override buildLookaheadForOptional: Strategy['buildLookaheadForOptional'] = (choice) =>
-    deferred(() => super.buildLookaheadForOptional(choice));
+export function lazyLookahead(): ILookaheadStrategy {
+  const eager = new LLkLookaheadStrategy({ maxLookahead: 1 });
+  return {
+    validate: (grammar) => eager.validate(grammar),
+    buildLookaheadForAlternation: (choice) => deferred(() => eager.buildLookaheadForAlternation(choice)),
+    buildLookaheadForOptional: (choice) => deferred(() => eager.buildLookaheadForOptional(choice)),
+  };
 }

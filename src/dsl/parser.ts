@@ -3,7 +3,7 @@ import type { Branch, Declared, Expression, Statement } from './ast.ts';
 import { redirectNode } from './build-ast.ts';
 import { ExpressionGrammar } from './expression-grammar.ts';
 import { T, tokenize } from './lexer.ts';
-import { LazyLookahead } from './lookahead.ts';
+import { lazyLookahead } from './lookahead.ts';
 import { ProgramError, type Source } from './source.ts';
 
 const found = ({ tokenType, image }: IToken): string =>
@@ -23,7 +23,7 @@ const SELF_ENDING = new Set(['if', 'pattern', 'while', 'do', 'for', 'forEach', '
 export class Parser extends ExpressionGrammar {
   /** Validating the grammar takes longer than most runs do, so only a test asks for it. */
   constructor(validate = false) {
-    const lookaheadStrategy = new LazyLookahead({ maxLookahead: 1 });
+    const lookaheadStrategy = lazyLookahead();
     super({ maxLookahead: 1, lookaheadStrategy, skipValidations: !validate, errorMessageProvider: MESSAGES });
     this.performSelfAnalysis();
   }

@@ -35,10 +35,10 @@ export const csv: Format = {
     const encode = (text: string): string => (needsQuotes(text) ? quote(text) : text);
     // The same as writing `encode(text)`, without making that string.
     const write = (text: string): void => {
-      if (!needsQuotes(text)) return out.text(text);
-      out.byte(QUOTE);
-      out.text(doubleQuotes(text));
-      out.byte(QUOTE);
+      const isQuoted = needsQuotes(text);
+      if (isQuoted) out.byte(QUOTE);
+      out.text(isQuoted ? doubleQuotes(text) : text);
+      if (isQuoted) out.byte(QUOTE);
     };
     return new TableWriter('CSV', options, out, textStyle(out, '"\r\n\\', separator, encode, write), encode);
   },

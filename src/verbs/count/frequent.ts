@@ -1,12 +1,14 @@
 import { defineVerb, type Verb } from '../define.ts';
 import { option } from '../options.ts';
 import { Counts } from './counts.ts';
+import { goOrder } from './go-order.ts';
 
 function byFrequency(name: string, adjective: string, sign: number): Verb {
   return defineVerb({
     name,
     summary: `List the ${adjective} combinations of values in some fields.`,
-    details: 'Those that tie come in order of appearance.',
+    details:
+      'Ties come in order of appearance only if there are at most 12 combinations; beyond that, in the order Miller gives.',
     options: {
       fields: option.fields('-f', 'The fields whose values are counted.', { required: true }),
       limit: option.integer('-n', 'How many to list.', { default: 10, min: 0 }),
@@ -18,8 +20,11 @@ function byFrequency(name: string, adjective: string, sign: number): Verb {
     create({ fields, limit, brief, countName }, next) {
       const groups = new Counts(fields);
       return groups.stage(() => {
-        const ranked = [...groups].sort(([, a], [, b]) => sign * (a - b));
-        for (const [key, count] of ranked.slice(0, limit)) next.push(brief ? key : key.set(countName, count));
+        const entries = [...groups];
+        for (const position of goOrder(entries.map(([, count]) => sign * count)).subarray(0, limit)) {
+          const [key, count] = entries[position];
+          next.push(brief ? key : key.set(countName, count));
+        }
       });
     },
   });

@@ -82,6 +82,8 @@ export const SEPARATOR_FLAGS: FlagSection<IoOptions> = {
     ...separatorFlags('fs', 'fields', 'fieldSeparator', 'fieldPattern'),
     ...separatorFlags('ps', 'a key from its value', 'pairSeparator', 'pairPattern'),
     ...separatorFlags('rs', 'records', 'recordSeparator'),
-    setting('--repifs', 'Take a run of field separators in input as one.', { repeatSeparators: true }),
+    setting('--repifs', 'Take a run of field separators in input as one, unless they are a regular expression.', {
+      repeatSeparators: true,
+    }),
   ],
 };

@@ -90,12 +90,10 @@ export class ColumnWriter implements Writer {
 
   private startTable(keys: readonly string[]): void {
     this.end();
-    const { headerless, alignRight, alignNumbersRight } = this.options;
+    const { alignRight, alignNumbersRight } = this.options;
     const isRight = Boolean(alignRight || alignNumbersRight);
     this.keys = [...keys];
-    this.columns = keys
-      .map((key) => this.look.show(key))
-      .map((key) => ({ key, width: headerless ? 0 : widthOf(key), isRight }));
+    this.columns = keys.map((key) => this.look.show(key)).map((key) => ({ key, width: widthOf(key), isRight }));
   }
 
   end(): void {

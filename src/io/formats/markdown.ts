@@ -54,10 +54,11 @@ function streamingWriter(options: WriterOptions, out: Output): Writer {
   return {
     push(record) {
       const { keys } = record;
-      if (keys.length === 0) return;
-      if (!sameKeys(keys, header)) {
+      if (keys.length === 0 || !sameKeys(keys, header)) {
         if (header.length > 0) out.text(recordSeparator);
         header = [...keys];
+        // As in Miller, a record with no fields is a table with no columns.
+        if (keys.length === 0) return out.print(`|${recordSeparator}`.repeat(3));
         out.text(line(keys.map((key) => paint(escapeBars(key), colors?.key))));
         out.text(line(record.values().map((value) => marker(Boolean(alignNumbersRight) && isNumeric(value)))));
       }

@@ -19,7 +19,8 @@ function emptyDashes(scan: Scan): Scan {
 async function pprintSplitter(options: ReaderOptions): Promise<Splitter> {
   if (options.fixedWidth) return (await import('./pprint-layouts.ts')).fixedWidthSplitter(options, options.fixedWidth);
   if (options.barred) return (await import('./pprint-layouts.ts')).barredSplitter(options);
-  const { scan, findStart } = await splitterFor({ ...options, repeatSeparators: true }, 0);
+  const repeatSeparators = options.fieldPattern === undefined;
+  const { scan, findStart } = await splitterFor({ ...options, repeatSeparators }, 0);
   return { scan: (bytes, isFinal) => emptyDashes(scan(bytes, isFinal)), findStart };
 }
 

@@ -59,12 +59,14 @@ export function loadFormat(name = DEFAULT_FORMAT): Promise<Format | BinaryFormat
   return FORMATS[formatNamed(name)].load();
 }
 
-export function withDefaults<Options extends Partial<Separators>>(
+export function withDefaults<Options extends Partial<Separators> & { fieldPattern?: string }>(
   options: Options,
   format: Pick<Format, 'separators'>,
 ): Options & Separators & { hasFieldSeparator: boolean } {
   return {
     ...options,
+    // As in Miller, `--repifs` does not apply to a regular expression.
+    ...(options.fieldPattern !== undefined && { repeatSeparators: false }),
     hasFieldSeparator: options.fieldSeparator !== undefined,
     fieldSeparator: options.fieldSeparator ?? format.separators?.fieldSeparator ?? ',',
     pairSeparator: options.pairSeparator ?? format.separators?.pairSeparator ?? '=',

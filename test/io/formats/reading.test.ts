@@ -25,6 +25,8 @@ const CASES: [string, string, string, object[]][] = [
   ['keyless fields by count', '--incr-key', 'a=1,x,y\n', [{ a: 1, 1: 'x', 2: 'y' }]],
   ['runs of separators', '--ifs :: --repifs', 'a=1::::b=2\n', [{ a: 1, b: 2 }]],
   ['regular expressions', "--ifs-regex ';+' --ips-regex ' *: *'", 'a : 1;;b:2:3\n', [{ a: 1, b: '2:3' }]],
+  ['a pattern, whatever --repifs says', '--inidx --repifs --ifs-regex ,', 'a,,b\n', [{ 1: 'a', 2: '', 3: 'b' }]],
+  ['PPRINT at each match of a pattern', '--ipprint --ifs-regex ,', 'a,b\n,2\n', [{ a: '', b: 2 }]],
   ['a named pattern', '--ifs whitespace', 'a=1 \t b=2\n', [{ a: 1, b: 2 }]],
   ['aliases and escapes', '--ifs semicolon --ips \\x3a --irs ascii_rs', 'a:1;b:2\x1ea:3', [{ a: 1, b: 2 }, { a: 3 }]],
   ['a comment prefix', '--skip-comments-with %%', '%%x\na=1\n', [{ a: 1 }]],

@@ -83,6 +83,11 @@ export class FieldSpec {
     return chosen[0] === this.text || (this.items ?? []).every((item) => keysOf(item, keys)) ? chosen : undefined;
   }
 
+  /** Whether each item has stood for a field in some record. */
+  get isMet(): boolean {
+    return this.unmet.size === 0;
+  }
+
   /** Fails if an item has stood for no field in any record so far. */
   check(): void {
     const [item] = this.unmet;

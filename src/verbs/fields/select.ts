@@ -1,8 +1,8 @@
 import { rearranger } from '../../record/field.ts';
+import { Rec } from '../../record/record.ts';
 import { defineVerb } from '../define.ts';
 import { FieldSpec, SPEC_HELP } from '../field-spec.ts';
 import { option } from '../options.ts';
-import { changing } from '../stages.ts';
 import { without } from './matching.ts';
 
 export const select = defineVerb({
@@ -18,6 +18,26 @@ export const select = defineVerb({
   create({ fields, drop }, next) {
     const spec = new FieldSpec('select', fields);
     const choose = rearranger((keys) => (drop ? without(keys, spec.keysIn(keys)) : spec.keysIn(keys)));
-    return { ...changing(next, choose), end: () => spec.check() };
+    // Until a field is found, the spec may be a slip, so the empty records wait, as runs of their numbers.
+    let blanks: { nr: number; count: number }[] | undefined = [];
+    function release(): void {
+      for (const { nr, count } of blanks ?? [])
+        for (let i = 0; i < count; i++) next.push(Object.assign(new Rec(), { nr: nr && nr + i }));
+      blanks = undefined;
+    }
+    return {
+      push(record) {
+        choose(record);
+        if (blanks && (record.size > 0 || spec.isMet)) release();
+        if (!blanks) return next.push(record);
+        const last = blanks.at(-1);
+        if (last && record.nr === (last.nr && last.nr + last.count)) last.count++;
+        else blanks.push({ nr: record.nr, count: 1 });
+      },
+      end() {
+        spec.check();
+        release();
+      },
+    };
   },
 });

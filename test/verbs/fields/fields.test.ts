@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { failure, folderWith, mlr } from '../../harness.ts';
+import { failure, folderWith, mlr, run } from '../../harness.ts';
 import { refusals, verbCases } from '../records.ts';
 
 const ABCD = 'a=1,b=2,c=3,d=4';
@@ -50,6 +50,16 @@ refusals([
   ['select -f a,phnoe', 'there is no field "phnoe". Did you mean "phone"?'],
   ['pseudo -f phnoe', 'Did you mean "phone"?'],
 ]);
+
+test('select prints nothing for a field that no record has', async () => {
+  expect(await run('--json select -f nmae', '{"name": 1} {"name": 2}')).toMatchObject({ status: 1, stdout: '' });
+});
+
+test('the records before the first that select finds a field in keep their places and numbers', async () => {
+  expect(await mlr("filter 'NR != 3' then select -f b then put '$n = NR'", 'a=1\na=2\na=3\na=4\nb=5\na=6\n')).toBe(
+    'n=1\nn=2\nn=4\nb=5,n=5\nn=6\n',
+  );
+});
 
 test('sort-within-records -r sorts nested maps, and does not take the input for a pattern', async () => {
   const folder = folderWith({ in: '{"b":{"z":1,"y":{"n":2,"m":3}},"a":4}\n' });

@@ -1,6 +1,7 @@
 import { runCommand } from '../engine/run.ts';
 import type { Host } from '../io/context.ts';
 import { Stop, UsageError } from '../support/errors.ts';
+import { UnknownName } from '../support/unknown-name.ts';
 import { HelpWanted } from '../verbs/parse.ts';
 import { colorRecords } from './colors.ts';
 import { ShorthandFound } from './flags.ts';
@@ -30,6 +31,8 @@ async function dispatch(words: readonly string[], host: Host): Promise<number> {
   try {
     return await runChain(words, host);
   } catch (error) {
+    if (error instanceof UnknownName && error.what === 'verb' && Object.hasOwn(SUBCOMMANDS, error.token))
+      error.message = `"${error.token}" is no verb. It must be the first word, as in "mlr ${error.token} --help".`;
     if (error instanceof HelpWanted) await (await import('./help/help.ts')).printVerbHelp(error.verb, host);
     else if (error instanceof ModuleHelpWanted)
       await (await import('./help/modules.ts')).printModuleHelp(error.modules, host);

@@ -68,6 +68,15 @@ test('which ranks names first, and its status says whether one matched', async (
   expect((await run('which zzzz')).status).toBe(2);
 });
 
+test('which puts a summary that fits the job above a long name with one of its words', async () => {
+  expect(JSON.parse(await mlr('which remove duplicates'))[0].name).toBe('dedup');
+  expect(JSON.parse(await mlr('which remove empty columns'))[0].name).toBe('remove-empty-columns');
+});
+
+test('a subcommand after a flag is told where it goes', async () => {
+  expect(await failure('--icsv view')).toContain('"view" is no verb. It must be the first word');
+});
+
 test.each(Object.keys(SUBCOMMANDS))('%s has help, and hides no verb', async (name) => {
   expect(await mlr([name, '--help'])).toContain(`Usage: mlr ${name}`);
   expect(verbNames()).not.toContain(name);

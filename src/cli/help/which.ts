@@ -7,7 +7,10 @@ const NO_NAME_MATCHED = 2;
 
 function nameScore(entry: Entry, word: string): number {
   const names = namesOf(entry).map((name) => name.toLowerCase().replace(/^-+/, ''));
-  return names.includes(word) ? 20 : word.length > 2 && names.some((name) => name.includes(word)) ? 10 : 0;
+  if (names.includes(word)) return 20;
+  // A word counts for less the smaller its share of the name.
+  const longer = word.length > 2 ? names.filter((name) => name.includes(word)) : [];
+  return Math.max(0, ...longer.map((name) => Math.ceil((10 * word.length) / name.length)));
 }
 
 function textScore({ summary, text }: Entry, word: string): number {

@@ -7,7 +7,7 @@ import { SpecKeys } from '../spec-keys.ts';
 
 export const dedup = defineVerb({
   name: 'dedup',
-  summary: 'Drop the records that repeat another, and keep the order of the rest.',
+  summary: 'Remove duplicates: drop the records that repeat another, and keep the order of the rest.',
   details: `A record that has none of the fields passes. ${SPEC_HELP}`,
   options: {
     fields: option.text('-f', 'The fields to compare. By default, all.', { argument: 'SPEC' }),

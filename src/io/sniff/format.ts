@@ -18,6 +18,8 @@ const OTHER_EXTENSIONS: Readonly<Record<string, string>> = {
 export const DETECTABLE = /^(?:csv|tsv|jsonl?|dkvp|pprint|xtab|markdown|yaml|lines)$/;
 const KEY = String.raw`[^\s=,;"{[|][^=,;"\t|]*`;
 const PAIRS = new RegExp(`^${KEY}=[^,]*(?:,${KEY}=[^,]*)*$`);
+/** A time of day with words after it, before any separator of a table. */
+const LOG_LINE = /^[^,;\t|]*\d:\d\d:\d\d(?:,\d{3})?[^\s,;|]* +\S/;
 const JSON_START = /^\s*(?:\{\s*(?:["}]|$)|\[\s*(?:[{\]]|$))/;
 
 /** The format that a file's name declares, as in `a.csv` and `a.csv.gz`. */
@@ -94,6 +96,8 @@ export function formatByContent(head: Buffer, sample: Sample): InputOptions {
   if (/^"?sep=/i.test(first)) return { format: 'csv' };
   const isYaml = (line: string): boolean => /^(?:[\w"][^:,\t]*:(?: |$)| +\S|- |#|---$|$)/.test(line);
   if (/^\w[^:,\t]*:(?: |$)/.test(first) && lines.every(isYaml)) return { format: 'yaml' };
+  // Tidy logs pass for tables, and would lose their first line to the header. A title may hold a time, so two must.
+  if (LOG_LINE.test(first) && LOG_LINE.test(second)) return { format: 'lines' };
   const asCsv = { ...sample, options: { ...sample.options, format: 'csv' } };
   const { fieldSeparator } = sample.options;
   const table = findTable(asCsv, fieldSeparator ?? ',', fieldSeparator ? [] : SEPARATORS.slice(1));

@@ -145,6 +145,17 @@ describe('the format', () => {
       expect(result).toMatchObject({ stdout: RECORDS, stderr: expect.stringContaining(`read as ${format};`) });
   });
 
+  test.each([
+    ['lines', '2025-03-03 10:00:01 INFO started ok\n2025-03-03 10:00:02 WARN disk full\n'],
+    ['lines', '2025-03-03 10:00:01,123 INFO up\n2025-03-03 10:00:02,456 WARN disk is full\n'],
+    ['lines', 'Mar 3 08:15:02 oak up\nMar 3 08:15:09 elm down\n'],
+    ['lines', '[2025-03-03T10:00:01Z] up, at last\n[2025-03-03T10:00:02Z] down, again\n'],
+    ['csv', 'Made at 10:00:01 today\nat,n\n10:00:01 UTC,2\n10:00:02 UTC,3\n'],
+    ['pprint', 'at       n\n10:00:01 2\n10:00:02 3\n'],
+  ])('--iauto tells a log from a table: %s, %j', async (format, text) => {
+    expect((await run('--iauto cat', text)).stderr).toContain(`read as ${format};`);
+  });
+
   test('output follows what --iauto finds', async () => {
     expect(await mlr('--iauto cat', 'a\tb\n1\t2\n')).toBe('a\tb\n1\t2\n');
   });

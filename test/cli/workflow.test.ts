@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { failure, folderWith, MLR, mlr } from '../harness.ts';
+import { failure, folderWith, MLR, mlr, run } from '../harness.ts';
 
 const DATA = { 'a.csv': 'id,x\n1,0.50\n2,0xA\n', 'b.json': '[{"key": 2, "y": "7"}, {"key": 3, "y": {"z": [1]}}]' };
 
@@ -79,6 +79,44 @@ describe('running', () => {
     expect(await mlr(`run ${path}`)).toBe(vcf);
   });
 
+  test('a schema or a chart goes to the outputs of its stage', async () => {
+    const { path, folder, read } = flowWith([
+      's: {files: a.csv, chain: schema, output: s.json}',
+      "p: {files: a.csv, chain: plot bar -x id, output: [p.txt, '-']}",
+    ]);
+    const chart = await mlr(`plot bar -x id ${folder}/a.csv`);
+    expect(await mlr(`run ${path}`)).toBe(chart);
+    expect([read('s.json'), read('p.txt')]).toEqual([await mlr(`schema ${folder}/a.csv`), chart]);
+  });
+
+  test('a stage that gives text cannot be read', async () => {
+    const { path } = flowWith(['s: {files: a.csv, chain: schema}', 'x: {from: s}']);
+    expect(await failure(`run ${path}`)).toContain('flow.yaml:4: the stage s gives text, and no records to read.');
+  });
+
+  test('the bad rows of all stages are saved, and those of an earlier run are not', async () => {
+    const files = { 'c.csv': 'a\n1\n2,3\n', 'd.csv': 'a\n4\n5,6\n', 'bad.txt': 'old\n' };
+    const { path, read } = flowWith(['c: {files: c.csv}', 'd: {files: d.csv}', 'all: {from: [c, d]}'], files);
+    expect(await mlr(`run --bad-rows bad.txt ${path}`)).toBe('a\n1\n4\n');
+    expect(read('bad.txt')).toBe('2,3\n5,6\n');
+  });
+
+  test('a misspelt field gets a note, and under --strict changes no output', async () => {
+    const { path, folder } = flowWith(['a: {files: a.csv}', 'c: {from: a, chain: sort -f ID, output: c.csv}']);
+    expect(await failure(`run --strict ${path}`)).toContain('stage c: sort: no record has the field "ID"');
+    expect(readdirSync(folder)).not.toContain('c.csv');
+    expect(await run(`run ${path}`)).toMatchObject({ status: 0, stderr: expect.stringContaining('mean "id"?') });
+  });
+
+  test('--keep-header reaches each output', async () => {
+    const { path, read } = flowWith([
+      'a: {files: a.csv, output: a.tsv}',
+      "none: {from: a, chain: 'filter false then rename x,y', output: [none.csv, none.tsv, '-']}",
+    ]);
+    expect(await mlr(`run --keep-header ${path}`)).toBe('id,y\n');
+    expect(['none.csv', 'none.tsv', 'a.tsv'].map(read)).toEqual(['id,y\n', 'id\ty\n', 'id\tx\n1\t0.50\n2\t0xA\n']);
+  });
+
   test('a failure changes no output', async () => {
     const { path, folder, read } = flowWith(
       ['a: {files: a.csv, output: [old.csv, new.csv]}', 'bad: {files: bad.csv}'],
@@ -129,6 +167,8 @@ describe('checking', () => {
     ['x: {from: a, output: a.csv/x.csv}', 'cannot write a.csv/x.csv'],
     ['x: {from: a, output: [o.csv, ./o.csv]}', './o.csv is already an output'],
     ['x: {files: b.json, output: b.json}', 'b.json is an output of the stage x'],
+    ['x: {from: a, flags: --bad-rows b.json, chain: paste -f b.json}', '--bad-rows would overwrite b.json'],
+    ['x: {from: a, flags: --bad-rows o.csv, output: o.csv}', 'o.csv cannot be both an output and the file'],
     ['x: {from: {a: b}}', 'from must be text'],
     ['a: {}', 'this is not valid YAML'],
   ])('%s is refused before anything runs', async (stage, message) => {

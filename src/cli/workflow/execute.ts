@@ -1,6 +1,9 @@
 import { Chain } from '../../engine/chain.ts';
+import type { Command } from '../../engine/command.ts';
 import { Feeder } from '../../engine/feeder.ts';
 import { settleFormats } from '../../engine/formats.ts';
+import { HeaderKeeper } from '../../engine/keep-header.ts';
+import { reportMissingFields } from '../../engine/missing-fields.ts';
 import { withContext } from '../../engine/run.ts';
 import { watchedWriter } from '../../engine/watch.ts';
 import type { Host, RunContext } from '../../io/context.ts';
@@ -12,7 +15,7 @@ import { writerFactory } from '../../io/writers.ts';
 import { MlrError, OutputClosed, Stop } from '../../support/errors.ts';
 import { useSettings } from '../../values/settings.ts';
 import { PRINTED, STAGE_PREFIX } from './flow.ts';
-import { type PlannedOutput, withDrafts } from './outputs.ts';
+import { identityOf, type PlannedOutput, withDrafts } from './outputs.ts';
 import type { PlannedStage } from './plan.ts';
 import { StageResult } from './result.ts';
 
@@ -49,22 +52,41 @@ class Execution {
   private readonly results = new Map<string, StageResult>();
   /** What each stage that has run learned of its input. */
   private readonly settled = new Map<string, Pick<RunContext, 'options' | 'position'>>();
+  /** The files of `--bad-rows` that earlier stages have begun. */
+  private readonly rejects = new Set<string>();
 
   constructor(
     private readonly host: Host,
     private readonly drafts: ReadonlyMap<string, ByteSink>,
   ) {}
 
-  private async writerFor({ path, options }: PlannedOutput, context: RunContext): Promise<Writer> {
-    const draft = this.drafts.get(path);
-    if (!draft) return (await writerFactory(context.options, context))(context.stdout);
-    const out = new Output(encodingSink(draft, options));
+  private async writerFor(output: PlannedOutput, command: Command, context: RunContext): Promise<Writer> {
+    const draft = this.drafts.get(output.path);
+    const options = draft ? { ...command.options, output: output.options } : command.options;
+    const out = draft ? new Output(encodingSink(draft, options.output)) : context.stdout;
     context.cleanups.push(() => out.flush());
-    return (await writerFactory({ input: context.options.input, output: options }, context))(out);
+    const writer = (await writerFactory(options, context))(out);
+    if (!options.keepHeader) return writer;
+    // A keeper writes to the main output of its context.
+    return new HeaderKeeper(writer, { ...command, options }, Object.create(context, { stdout: { value: out } }));
   }
 
-  private runStage({ name, command, needs, outputs }: PlannedStage, isNeeded: boolean): Promise<number> {
+  /** Where a stage prints. A document goes to the stage's outputs, as records would. */
+  private stdoutOf({ outputs, printsOnly }: PlannedStage): ByteSink {
+    if (!printsOnly || !outputs.some(({ path }) => this.drafts.has(path))) return this.host.stdout;
+    const sinks = outputs.map(({ path }) => this.drafts.get(path) ?? this.host.stdout);
+    return {
+      write(bytes) {
+        for (const sink of sinks) sink.write(bytes);
+      },
+    };
+  }
+
+  private runStage(stage: PlannedStage, isNeeded: boolean): Promise<number> {
+    const { name, command, needs, outputs, printsOnly } = stage;
     const { options, files } = command;
+    const rejects = options.input.badRows?.file;
+    options.appendBadRows = rejects !== undefined && this.rejects.has(identityOf(rejects));
     const source = this.settled.get(files[0]);
     if (source) {
       // As within one chain, the format that the records came in decides how they are nested and printed.
@@ -74,14 +96,14 @@ class Execution {
     // Other threads cannot read a stage.
     if (needs.length > 0) options.threads = 1;
     const recordInputs = new Map(Array.from(this.results, ([key, result]) => [key, () => result.batches()]));
-    return withContext(command, { ...this.host, recordInputs }, async (context) => {
+    return withContext(command, { ...this.host, stdout: this.stdoutOf(stage), recordInputs }, async (context) => {
       await settleFormats(command, context);
       const { position } = context;
       position.headerLines.push(...(source?.position.headerLines ?? []));
       position.hadArray = source?.position.hadArray ?? false;
       this.settled.set(STAGE_PREFIX + name, { options, position });
       const writers: Writer[] = [];
-      for (const output of outputs) writers.push(await this.writerFor(output, context));
+      for (const output of printsOnly ? [] : outputs) writers.push(await this.writerFor(output, command, context));
       if (isNeeded) {
         const result = new StageResult(options.tmpdir);
         this.results.set(STAGE_PREFIX + name, result);
@@ -89,8 +111,11 @@ class Execution {
       }
       const writer = watchedWriter(allOf(writers, context), options, context);
       const chain = await Chain.create(command.chain, writer, context);
+      for (const each of writers) if (each instanceof HeaderKeeper) each.watch(chain);
       await new Feeder(command, chain, context).run();
-      if (!chain.links.at(-1)?.stage.printsOnly) await writer.end();
+      await writer.end();
+      if (rejects !== undefined) this.rejects.add(identityOf(rejects));
+      reportMissingFields(context, options.strict ?? false);
       return context.exitStatus;
     });
   }

@@ -1,5 +1,6 @@
 import { accessSync, constants, existsSync, mkdirSync, realpathSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import type { Command } from '../../engine/command.ts';
 import { ENCODERS } from '../../engine/in-place.ts';
 import { fileToReplace, replaceFile } from '../../engine/replace-file.ts';
 import type { OutputOptions } from '../../io/options.ts';
@@ -21,9 +22,9 @@ export function formatFlagsFor(path: string): string[] {
   return format === undefined ? [] : ['-o', format];
 }
 
-export function checkOutput(path: string, { format }: OutputOptions): void {
+export function checkOutput(path: string, hasFormat: boolean): void {
   if (path === PRINTED) return;
-  if (format === undefined)
+  if (!hasFormat)
     throw new UsageError(`the name ${path} shows no format; give the stage a flag such as --ocsv.`);
   const compression = compressionByName(path);
   if (compression && !ENCODERS[compression]) throw new UsageError(`${compression} data cannot be written.`);
@@ -36,11 +37,11 @@ export function checkOutput(path: string, { format }: OutputOptions): void {
   }
 }
 
-const identityOf = (path: string): string => (existsSync(path) ? realpathSync(path) : resolve(path));
+export const identityOf = (path: string): string => (existsSync(path) ? realpathSync(path) : resolve(path));
 
 /** Outputs appear only when all stages are done, so a stage that read one would get the last run's. */
 export function checkOverwrites(
-  stages: readonly { name: string; reads: Placed<string>[]; outputs: PlannedOutput[] }[],
+  stages: readonly { name: string; command: Command; reads: Placed<string>[]; outputs: PlannedOutput[] }[],
   faults: Faults,
 ): void {
   const writers = new Map<string, string>();
@@ -51,7 +52,11 @@ export function checkOverwrites(
       writers.set(identityOf(path), earlier ?? name);
     }
   }
+  const rejects = new Set(stages.flatMap(({ command }) => command.options.input.badRows?.file ?? []).map(identityOf));
+  for (const { path, line } of stages.flatMap(({ outputs }) => outputs))
+    if (rejects.has(identityOf(path))) faults.add(line, `${path} cannot be both an output and the file of --bad-rows.`);
   for (const { value, line } of stages.flatMap(({ reads }) => reads)) {
+    if (rejects.has(identityOf(value))) faults.add(line, `--bad-rows would overwrite ${value}, which is an input.`);
     const writer = writers.get(identityOf(value));
     if (writer !== undefined)
       faults.add(

@@ -21,6 +21,8 @@ export interface PlannedStage {
   needs: Placed<string>[];
   reads: Placed<string>[];
   outputs: PlannedOutput[];
+  /** Set when its chain ends by printing a document, such as a schema, and gives no records. */
+  printsOnly: boolean;
 }
 
 /** With these flags, a verb's FILE is one that it reads. */
@@ -94,34 +96,34 @@ class Planner {
     );
   }
 
-  private async commandOf(stage: FlowStage): Promise<Command> {
+  private async commandOf(stage: FlowStage): Promise<Pick<PlannedStage, 'command' | 'printsOnly'>> {
     const command = await this.parse(stage);
     const { options, files } = command;
     if (files.length > 0)
       throw new UsageError(`"${files[0]}" is left over. Verbs are joined by "then", and input goes under "files".`);
     if (options.inPlace || options.showPlan) throw new UsageError('-I and --plan do not apply to a workflow.');
-    const makesRecords = await withContext(command, this.host, async (context) => {
-      const { links } = await Chain.create(command.chain, { push() {} }, context);
-      return Boolean(links[0].stage.produce) || options.noInput || options.input.format === 'gen';
-    });
+    const { links } = await withContext(command, this.host, (context) =>
+      Chain.create(command.chain, { push() {} }, context),
+    );
+    const makesRecords = Boolean(links[0].stage.produce) || options.noInput || options.input.format === 'gen';
     const inputs = [...stage.files.map(({ value }) => value), ...stage.from.map(({ value }) => STAGE_PREFIX + value)];
     if (inputs.length === 0 && !makesRecords) throw new UsageError(`the stage ${stage.name} needs "files" or "from".`);
     if (inputs.length > 0 && makesRecords) throw new UsageError(`the stage ${stage.name} would not read its input.`);
-    return { ...command, files: inputs };
+    return { command: { ...command, files: inputs }, printsOnly: links.at(-1)?.stage.printsOnly ?? false };
   }
 
-  private async outputOf(stage: FlowStage, { value: path, line }: Placed<string>): Promise<PlannedOutput> {
+  private async outputOf(stage: FlowStage, { value: path, line }: Placed<string>, isText: boolean): Promise<PlannedOutput> {
     const { options } = await this.parse(stage, formatFlagsFor(path));
-    checkOutput(path, options.output);
+    checkOutput(path, isText || options.output.format !== undefined);
     return { path, line, options: options.output };
   }
 
   async stage(stage: FlowStage): Promise<PlannedStage | undefined> {
     const { name, files, from, join, chain } = stage;
     const line = chain?.line ?? stage.line;
-    const command = (await this.hasGoodFlags(stage.flags)) && (await this.at(line, () => this.commandOf(stage)));
+    const checked = (await this.hasGoodFlags(stage.flags)) && (await this.at(line, () => this.commandOf(stage)));
     const [needs, reads] = [[...from], [...files]];
-    for (const [i, path] of (command ? await filesReadBy(command) : []).entries()) {
+    for (const [i, path] of (checked ? await filesReadBy(checked.command) : []).entries()) {
       if (!path.startsWith(STAGE_PREFIX)) reads.push({ value: path, line });
       else needs.push({ value: path.slice(STAGE_PREFIX.length), line: join && i === 0 ? join.line : line });
     }
@@ -129,12 +131,12 @@ class Planner {
     for (const { value, line } of needs)
       if (!names.includes(value)) this.faults.add(line, `there is no stage "${value}".${didYouMean(value, names)}`);
     for (const { value, line } of reads) await this.at(line, () => checkInput(value));
-    if (!command) return undefined;
+    if (!checked) return undefined;
     const isPrinted = stage === this.flow.stages.at(-1) && this.flow.stages.every((each) => each.outputs.length === 0);
     const outputs: PlannedOutput[] = [];
     for (const output of isPrinted ? [{ value: PRINTED, line }] : stage.outputs)
-      await this.at(output.line, async () => outputs.push(await this.outputOf(stage, output)));
-    return { name, command, needs, reads, outputs };
+      await this.at(output.line, async () => outputs.push(await this.outputOf(stage, output, checked.printsOnly)));
+    return { name, ...checked, needs, reads, outputs };
   }
 }
 
@@ -146,6 +148,7 @@ function inOrder(stages: readonly PlannedStage[], faults: Faults): PlannedStage[
     if (!stage || ordered.has(stage)) return;
     const trail = [...path, stage.name];
     for (const { value, line } of stage.needs) {
+      if (named.get(value)?.printsOnly) faults.add(line, `the stage ${value} gives text, and no records to read.`);
       if (!trail.includes(value)) visit(named.get(value), trail);
       else faults.add(line, `stages form a cycle: ${[...trail.slice(trail.indexOf(value)), value].join(' needs ')}.`);
     }

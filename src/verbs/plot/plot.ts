@@ -81,10 +81,9 @@ export const plot = defineVerb({
     const collector = new Collector({ kind, x, ys, groupBy, bins, order }, context);
     return {
       needsAllRecords: true,
+      printsOnly: true,
       push: (record) => collector.add(record),
       end() {
-        // The chart is the whole output, so no empty JSON array should follow it.
-        context.position.hadArray = false;
         const found = collector.finish();
         const chart = { ...found, title, xLabel: xLabel ?? found.xLabel, yLabel: yLabel ?? found.yLabel };
         if (svg !== undefined) return saveFile(svg, svgOfChart(chart, width ?? 800, height ?? 480), context);

@@ -183,3 +183,7 @@ refusals([
   ['plot bar -x x', 'more than 500 values', numbered(501, 'x')],
   ['plot line -y y --svg no/such/folder.svg', 'cannot write no/such/folder.svg', 'y=1'],
 ]);
+
+test.each(['--json', '--ijson --oxlsx'])('the chart is the whole output under %s', async (flags) => {
+  expect(await mlr(`${flags} plot bar -x a`, '[{"a": "x"}]')).toBe(await mlr('plot bar -x a', 'a=x\n'));
+});

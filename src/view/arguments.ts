@@ -5,8 +5,9 @@ import type { Environment, Invocation } from '../cli/invocation.ts';
 import { MainFlags } from '../cli/parse.ts';
 import { Arguments } from '../support/arguments.ts';
 import { UsageError } from '../support/errors.ts';
+import type { Verb } from '../verbs/define.ts';
 import { isChainWord, parseChain } from '../verbs/parse.ts';
-import { isVerb } from '../verbs/registry.ts';
+import { isVerb, verbsIn } from '../verbs/registry.ts';
 import type { Step } from './state/model.ts';
 import { typedStep } from './state/steps.ts';
 
@@ -23,12 +24,11 @@ async function wordsTakenBy(args: Arguments, take: () => unknown): Promise<strin
   return before.slice(0, before.length - args.remaining().length);
 }
 
-const isChain = (words: string[]): Promise<boolean> => parseChain(new Arguments(words)).then(Boolean, () => false);
-
-/** Takes a chain, and gives a step for each verb. */
-export async function takeSteps(args: Arguments): Promise<Step[]> {
+/** Takes a chain, and gives a step for each verb. `added` are the verbs of `--js`. */
+export async function takeSteps(args: Arguments, added: readonly Verb[]): Promise<Step[]> {
+  const isChain = (words: string[]): Promise<boolean> => parseChain(new Arguments(words), added).then(Boolean, () => false);
   const verbs: string[][] = [[]];
-  for (const word of await wordsTakenBy(args, () => parseChain(args))) {
+  for (const word of await wordsTakenBy(args, () => parseChain(args, added))) {
     const last = verbs[verbs.length - 1];
     // A `then` after a verb that is not yet whole is one of its arguments.
     if (!isChainWord(word) || (last.length > 0 && !(await isChain(last)))) last.push(word);
@@ -45,9 +45,11 @@ export async function parseRequest(words: readonly string[], env: Environment): 
   const steps: Step[] = [];
   const files: string[] = [];
   for (let word = args.peek(); word !== undefined; word = args.peek()) {
-    const startsChain = isChainWord(word) || (steps.length === 0 && isVerb(word));
+    const added = await verbsIn(main.modules(args));
+    const namesVerb = isVerb(word) || added.some(({ name }) => name === word);
+    const startsChain = isChainWord(word) || (steps.length === 0 && namesVerb);
     if (word === '--') args.take('');
-    else if (files.length === 0 && startsChain) steps.push(...(await takeSteps(args)));
+    else if (files.length === 0 && startsChain) steps.push(...(await takeSteps(args, added)));
     else if (word.startsWith('-') && (isMainFlag(word) || !existsSync(word))) {
       flags.push(...(await wordsTakenBy(args, () => main.takeOne(args))));
     } else files.push(args.take(''));

@@ -4,6 +4,7 @@ import { splitWords } from '../cli/argument-files.ts';
 import { Arguments } from '../support/arguments.ts';
 import { UsageError } from '../support/errors.ts';
 import { HelpWanted, isChainWord } from '../verbs/parse.ts';
+import { verbsIn } from '../verbs/registry.ts';
 import { saved } from './actions/editing.ts';
 import { withWindow } from './actions/exploring.ts';
 import { doing } from './actions/leaving.ts';
@@ -20,10 +21,10 @@ import { programField, shellWord } from './state/quoting.ts';
 import { ask, change, question, refuse, say } from './state/scene.ts';
 import { MERGING } from './state/steps.ts';
 
-async function addChain(text: string, { tab }: Scene): Promise<Outcome> {
+async function addChain(text: string, { tab }: Scene, modules: readonly string[]): Promise<Outcome> {
   const args = new Arguments(splitWords(text, 'the chain'));
   try {
-    const steps = await takeSteps(args);
+    const steps = await takeSteps(args, await verbsIn(modules));
     if (!args.isEmpty)
       throw new UsageError(`"${args.peek()}" is left over after the verb. Is a "then" or a quote missing?`);
     return change(tab, { steps: [...tab.steps, ...steps], row: 0 });
@@ -77,7 +78,7 @@ export async function perform(effect: Effect, session: Session, signal: AbortSig
       };
     }
     case 'chain':
-      return addChain(effect.text, scene);
+      return addChain(effect.text, scene, session.setup.options.modules ?? []);
     case 'complete':
       return state.mode.kind === 'prompt' ? { mode: await complete(state.mode, table.columns) } : {};
     case 'window': {

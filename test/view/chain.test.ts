@@ -34,6 +34,15 @@ test.each([
   expect((await replay()).split('\n').filter(Boolean)).toEqual(expected);
 });
 
+test('a verb of --js is taken on the command line and at the prompt', async () => {
+  const { type, quit } = await view(
+    { 'a.csv': FRUIT },
+    { args: (path) => ['--js', 'examples/helpers.mjs', 'highs', '-f', 'price', path('a.csv')], cols: 120 },
+  );
+  await type(':cut -f name,stock then highs -f stock\r', ['name,stock,rise', 'pear,30,0']);
+  expect(await quit()).toBe('mlr --js examples/helpers.mjs highs -f price then cut -f name,stock then highs -f stock a.csv');
+});
+
 test('a summarises a column', async () => {
   const { type } = await view({ 'a.csv': FRUIT }, { rows: 20 });
   await type('$a', /distinct_count +4\n.*sum +313\n.*median +30\n.*max +200/s);

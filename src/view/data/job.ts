@@ -13,6 +13,7 @@ import { Arguments } from '../../support/arguments.ts';
 import { DataError, MlrError, Stop } from '../../support/errors.ts';
 import { workerThreads } from '../../support/threads.ts';
 import { parseChain, type VerbCall } from '../../verbs/parse.ts';
+import { verbsIn } from '../../verbs/registry.ts';
 import { type Edit, Patch } from '../state/edits.ts';
 import { type Block, blockReader, type Store } from './blocks.ts';
 import { type Report, Reporter } from './reporter.ts';
@@ -75,7 +76,8 @@ class Run {
 
   async run(): Promise<void> {
     const { job, context } = this;
-    const calls = job.chain.length === 0 ? [] : await parseChain(new Arguments(job.chain));
+    const added = await verbsIn(job.options.modules ?? []);
+    const calls = job.chain.length === 0 ? [] : await parseChain(new Arguments(job.chain), added);
     if (calls.length > 0 || job.output !== undefined) await this.settleFormats(calls);
     const writer = job.output === undefined ? undefined : (await writerFactory(job.options, context))(context.stdout);
     const { memory } = context.options;

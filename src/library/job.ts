@@ -3,6 +3,7 @@ import { ModuleHelpWanted, parseCommand } from '../cli/parse.ts';
 import { Chain } from '../engine/chain.ts';
 import { Feeder } from '../engine/feeder.ts';
 import { settleFormats } from '../engine/formats.ts';
+import { reportMissingFields } from '../engine/missing-fields.ts';
 import { withContext } from '../engine/run.ts';
 import { watchedWriter } from '../engine/watch.ts';
 import { type Host, STDIN_NAME } from '../io/context.ts';
@@ -46,6 +47,7 @@ async function deliverRecords({ words, env, hasInput }: LibraryJob, channel: Cha
     context.cleanups.push(() => writer.end());
     const chain = await Chain.create(command.chain, watchedWriter(writer, options, context), context);
     await new Feeder(command, chain, context).run();
+    reportMissingFields(context, options.strict ?? false);
     return context.exitStatus;
   });
   if (status !== 0) throw new MlrError(`the command ended with status ${status}; its messages say why.`);

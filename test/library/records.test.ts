@@ -246,3 +246,10 @@ describe('run', () => {
     expect(stdout.text).toBe('x\n2\n1\n');
   });
 });
+
+test('a misspelt field gets a note, and fails under --strict', async () => {
+  const [input, stderr] = [[{ name: 'a' }], collector()];
+  expect(await objects('sort -f Name', { input, stderr })).toEqual(input);
+  expect(stderr.text).toContain('Did you mean "name"?');
+  await expect(all('--strict sort -f Name', { input })).rejects.toThrow('no record has the field "Name"');
+});

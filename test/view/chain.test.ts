@@ -61,6 +61,7 @@ test.each([
   'Mar  3 10:15:01 gate sshd[41]: session opened for a user\nMar  3 10:15:09 gate cron[7]: job done\n',
   'Mar  3 10:15:01 gate sshd[41]: session opened\nMar  3 10:15:09 gate cron[7]: job done\n',
   '2024-03-03 10:15:01,120 - web - INFO - session opened\n2024-03-03 10:15:09,007 - web - INFO - job done\n',
+  'INFO:web:session opened\nINFO:web:job done\n',
 ])('P parses the log %j, whatever it was taken for', async (log) => {
   const { type, quit, replay } = await view({ 'a.log': log }, { cols: 120 });
   await type('P', /message\n.* {2}session opened.*\n.* {2}job done/);

@@ -146,19 +146,6 @@ export function forGroup(key: Rec): string {
   return key.size === 0 ? '' : ` for ${Array.from(key, ([name, value]) => `${name}=${spellingOf(value)}`).join(', ')}`;
 }
 
-/** The stage that collects samples and gives each to `report`, with a record of the grouping fields. */
-export function sampling(wanted: Wanted, context: RunContext, report: (sample: Sample, key: Rec) => void): Stage {
-  const samples = new Samples(wanted, context);
-  return {
-    push(record) {
-      samples.add(record);
-    },
-    end() {
-      for (const [key, sample] of samples.finish()) report(sample, key);
-    },
-  };
-}
-
 /** Writes results into the record that gave `row` of a sample. */
 export type Annotate = (record: Rec, row: number) => void;
 

@@ -167,14 +167,3 @@ export function parseLogLine(line: string): Contents | undefined {
   }
   return undefined;
 }
-
-/** The share of lines that a format must fit. Stack traces and wrapped messages may well be the greater part. */
-const LEAST_SHARE = 0.25;
-
-/** The format that fits most of these lines, if they look like a log. Blank and indented lines do not count. */
-export function detectLogFormat(lines: readonly string[]): LogFormat | undefined {
-  const sample = lines.filter((line) => /^\S/.test(line));
-  const counts = LOG_FORMATS.map((format) => sample.filter((line) => format.parse(line)).length);
-  const most = Math.max(...counts);
-  return most > 0 && most >= LEAST_SHARE * sample.length ? LOG_FORMATS[counts.indexOf(most)] : undefined;
-}

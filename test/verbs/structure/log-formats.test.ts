@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { detectLogFormat, LOG_FORMATS } from '../../../src/verbs/structure/log-formats.ts';
+import { LOG_FORMATS, parseLogLine } from '../../../src/verbs/structure/log-formats.ts';
 import { mlr } from '../../harness.ts';
 
 const ACCESS = '10.1.2.3 - ann [03/Mar/2024:08:15:02 +0100] "GET /a?b=1 HTTP/1.1" 200 512';
@@ -67,16 +67,13 @@ const LINES = [
 test.each(LINES)('%s reads %s, and is detected', async (name, line, values) => {
   for (const log of [name, 'auto'])
     expect(await mlr(`--onidx --ofs | parse --log ${log}`, `${line}\n`)).toBe(`${values}\n`);
-  expect(detectLogFormat([line])?.name).toBe(name);
+  expect(LOG_FORMATS.find((format) => format.parse(line))?.name).toBe(name);
 });
 
 test('each format has a sample', () => {
   expect(new Set(LINES.map(([name]) => name))).toEqual(new Set(LOG_FORMATS.map(({ name }) => name)));
 });
 
-test('detection looks past a stack trace, and takes no table for a log', () => {
-  const trace = ['ERROR:app:failed', 'Traceback:', ...Array(20).fill('  File "a.py"'), ''];
-  expect(detectLogFormat(trace)?.name).toBe('python');
-  expect(detectLogFormat(['time,level', '2024-03-03 08:15:02,INFO', 'a=1,b=2'])).toBeUndefined();
-  expect(detectLogFormat([])).toBeUndefined();
+test.each(['time,level', '2024-03-03 08:15:02,INFO', 'a=1,b=2'])('the row %s is no log', (line) => {
+  expect(parseLogLine(line)).toBeUndefined();
 });

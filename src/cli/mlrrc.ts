@@ -21,7 +21,7 @@ export function commandLineOnlyFlags(): string[] {
   ];
 }
 
-export interface RcLine {
+interface RcLine {
   /** `FILE:LINE`. */
   place: string;
   text: string;

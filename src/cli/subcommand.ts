@@ -6,7 +6,7 @@ import { isMainFlag } from './flags.ts';
 import { MainFlags } from './parse.ts';
 import { print } from './print.ts';
 
-export interface SubcommandCall<Options> {
+interface SubcommandCall<Options> {
   options: Options;
   operands: string[];
   /** The main flags among its words, if it takes them. */
@@ -24,7 +24,7 @@ export interface Subcommand<Options = object> {
   run(call: SubcommandCall<Options>): number | Promise<number>;
 }
 
-export interface SubcommandEntry {
+interface SubcommandEntry {
   summary: string;
   load(): Promise<Subcommand>;
 }

@@ -11,7 +11,7 @@ import { isVerb, verbsIn } from '../verbs/registry.ts';
 import type { Step } from './state/model.ts';
 import { typedStep } from './state/steps.ts';
 
-export interface Request {
+interface Request {
   invocation: Invocation;
   /** The main flags, as they are to be printed. */
   flags: string[];
@@ -26,7 +26,8 @@ async function wordsTakenBy(args: Arguments, take: () => unknown): Promise<strin
 
 /** Takes a chain, and gives a step for each verb. `added` are the verbs of `--js`. */
 export async function takeSteps(args: Arguments, added: readonly Verb[]): Promise<Step[]> {
-  const isChain = (words: string[]): Promise<boolean> => parseChain(new Arguments(words), added).then(Boolean, () => false);
+  const isChain = (words: string[]): Promise<boolean> =>
+    parseChain(new Arguments(words), added).then(Boolean, () => false);
   const verbs: string[][] = [[]];
   for (const word of await wordsTakenBy(args, () => parseChain(args, added))) {
     const last = verbs[verbs.length - 1];

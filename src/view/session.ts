@@ -15,7 +15,7 @@ import type { Action, Effect, Key, Outcome, Scene, State, Step, Tab } from './st
 import { applied, newTab, refuse, say, stepBack } from './state/scene.ts';
 import type { Terminal } from './terminal.ts';
 
-export interface Setup {
+interface Setup {
   terminal: Terminal;
   host: Host;
   options: CommandOptions;
@@ -25,7 +25,7 @@ export interface Setup {
   perform(effect: Effect, session: Session, signal: AbortSignal): Promise<Outcome>;
 }
 
-export interface Ending {
+interface Ending {
   isAbandoned?: boolean;
 }
 

@@ -6,7 +6,7 @@ import { errorCode, MlrError } from '../support/errors.ts';
 import { ENTER, LEAVE } from './screen/ansi.ts';
 import type { Key, Size } from './state/model.ts';
 
-export interface TerminalEvents {
+interface TerminalEvents {
   key(key: Key): void;
   /** The screen has a new size, or has lost what was drawn on it. */
   disturbed(): void;

@@ -23,7 +23,7 @@ export interface ViewOptions {
 }
 
 /** What the viewer has of the process. Tests give their own. */
-export interface Surroundings {
+interface Surroundings {
   terminal(): Promise<Terminal>;
   /** Standard input, unless that is the terminal. */
   input(): Readable | undefined;

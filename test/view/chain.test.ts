@@ -40,7 +40,9 @@ test('a verb of --js is taken on the command line and at the prompt', async () =
     { args: (path) => ['--js', 'examples/helpers.mjs', 'highs', '-f', 'price', path('a.csv')], cols: 120 },
   );
   await type(':cut -f name,stock then highs -f stock\r', ['name,stock,rise', 'pear,30,0']);
-  expect(await quit()).toBe('mlr --js examples/helpers.mjs highs -f price then cut -f name,stock then highs -f stock a.csv');
+  expect(await quit()).toBe(
+    'mlr --js examples/helpers.mjs highs -f price then cut -f name,stock then highs -f stock a.csv',
+  );
 });
 
 test('a summarises a column', async () => {

@@ -7,7 +7,7 @@ import { Catalog } from '../help/catalog.ts';
 import { helpWords } from '../help/topics.ts';
 import { parserFor, type SubcommandTable } from '../subcommand.ts';
 
-export interface Candidates {
+interface Candidates {
   words: string[];
   /** Whether the shell should add the names of files. */
   files: boolean;

@@ -11,7 +11,7 @@ import { type Answer, answerTo } from './topics.ts';
 import { describeVerb } from './verbs.ts';
 
 /** Prints an answer as text, with the first line of each entry in colour if that is wanted. */
-export async function printAnswer(answer: Answer, invocation: Invocation, host: Host): Promise<void> {
+async function printAnswer(answer: Answer, invocation: Invocation, host: Host): Promise<void> {
   const color = wantsColor(invocation, host) ? await colorOf('help', invocation, host) : '';
   const marked = (text: string): string => (color ? text.replace(/^.*/, `${color}$&${RESET}`) : text);
   print(host.stdout, `${typeof answer === 'string' ? answer : paragraphs(answer.map(({ text }) => marked(text)))}\n`);

@@ -24,8 +24,7 @@ export function formatFlagsFor(path: string): string[] {
 
 export function checkOutput(path: string, hasFormat: boolean): void {
   if (path === PRINTED) return;
-  if (!hasFormat)
-    throw new UsageError(`the name ${path} shows no format; give the stage a flag such as --ocsv.`);
+  if (!hasFormat) throw new UsageError(`the name ${path} shows no format; give the stage a flag such as --ocsv.`);
   const compression = compressionByName(path);
   if (compression && !ENCODERS[compression]) throw new UsageError(`${compression} data cannot be written.`);
   let folder = dirname(existsSync(path) ? fileToReplace(path) : resolve(path));

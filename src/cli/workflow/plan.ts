@@ -112,7 +112,11 @@ class Planner {
     return { command: { ...command, files: inputs }, printsOnly: links.at(-1)?.stage.printsOnly ?? false };
   }
 
-  private async outputOf(stage: FlowStage, { value: path, line }: Placed<string>, isText: boolean): Promise<PlannedOutput> {
+  private async outputOf(
+    stage: FlowStage,
+    { value: path, line }: Placed<string>,
+    isText: boolean,
+  ): Promise<PlannedOutput> {
     const { options } = await this.parse(stage, formatFlagsFor(path));
     checkOutput(path, isText || options.output.format !== undefined);
     return { path, line, options: options.output };

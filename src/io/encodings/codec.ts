@@ -47,7 +47,7 @@ const toWestern = (text: string): Buffer =>
     'latin1',
   );
 
-export interface Decoded {
+interface Decoded {
   text: string;
   /** Whether bytes that the encoding does not allow follow `text`. */
   isFaulty: boolean;

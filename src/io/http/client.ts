@@ -21,7 +21,7 @@ const USUAL_HEADERS = {
   'user-agent': `millrace/${MILLRACE_VERSION}`,
 };
 
-export interface ClientOptions {
+interface ClientOptions {
   env: Environment;
   /** In seconds, for each request and each redirect. */
   timeout?: number;

@@ -15,7 +15,7 @@ const crypto = onFirstUse<typeof import('node:crypto')>('node:crypto');
 const events = onFirstUse<typeof import('node:events')>('node:events');
 const canonicalJson = onFirstUse<(value: unknown) => string>('fast-json-stable-stringify');
 
-export interface FetchOptions extends RetryPolicy, Pace {
+interface FetchOptions extends RetryPolicy, Pace {
   env: Environment;
   timeout: number;
   maxSize: number;

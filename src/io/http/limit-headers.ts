@@ -1,7 +1,7 @@
 import type { IncomingHttpHeaders } from 'node:http';
 
 /** How many more requests a server allows in the next so many seconds. */
-export interface Quota {
+interface Quota {
   remaining: number;
   seconds: number;
 }

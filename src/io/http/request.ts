@@ -1,7 +1,7 @@
 import { errorCode, systemError } from '../../support/errors.ts';
 
 /** By lower-case name. Each character of a value stands for one byte. */
-export type RequestHeaders = Readonly<Record<string, string>>;
+type RequestHeaders = Readonly<Record<string, string>>;
 
 export interface HttpRequest {
   method: string;

@@ -4,7 +4,7 @@ import { SAMPLE_BYTES } from '../sources/lookahead.ts';
 import { openInput } from './open.ts';
 
 /** How an input is saved. */
-export interface Findings {
+interface Findings {
   /** With every guess filled in. */
   options: InputOptions;
   /** Missing for a binary format. */

@@ -1,7 +1,7 @@
 import { rowsOf, type Sample, type SampleRow } from './sample.ts';
 
 /** Where the table of a CSV or TSV file starts, and what separates its cells. */
-export interface Table {
+interface Table {
   separator: string;
   header: SampleRow;
   /** The first line of a title above the header. */

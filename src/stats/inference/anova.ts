@@ -9,7 +9,7 @@ const MOST_WORK = 1e9;
 const MOST_COMPARED = 100;
 
 /** What a factor explains, after those before it. */
-export interface Term {
+interface Term {
   factor: Factor;
   df: number;
   sumsq: number;
@@ -111,7 +111,7 @@ export function fTestOf({ df, sumsq }: Term, analysis: Analysis): { statistic: n
   return { statistic, p: fAbove(statistic, df, analysis.df) };
 }
 
-export interface Comparison {
+interface Comparison {
   comparison: string;
   n: number;
   estimate: number;

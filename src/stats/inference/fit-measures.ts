@@ -4,7 +4,7 @@ import { devianceOf, type Fit, type Problem } from './regression.ts';
 import { dot, refinedMean, scatterOf, sumOf } from './vectors.ts';
 
 /** Figures under the names that they are shown by. One that the data leave undefined is `undefined`. */
-export type Measures = Record<string, number | undefined>;
+type Measures = Record<string, number | undefined>;
 
 /** Wald tests and intervals, for the intercept and then each predictor. */
 export function coefficientsOf({ problem, solved, df, dispersion, isExact }: Fit, level: number): Measures[] {

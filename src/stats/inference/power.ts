@@ -4,7 +4,7 @@ import { risingRoot, rootBetween } from './roots.ts';
 import { noncentralTAbove } from './studentized.ts';
 
 /** A study, with `n` in each sample. */
-export interface Study {
+interface Study {
   n: number;
   effect: number;
   power: number;
@@ -16,7 +16,7 @@ export interface Design {
   mostEffect: number;
 }
 
-export interface Significance {
+interface Significance {
   alpha: number;
   isTwoSided: boolean;
 }

@@ -88,7 +88,7 @@ function fitOnce(problem: Problem): Fit {
   return { problem, solved, deviance, df, isExact, dispersion: isGaussian ? deviance / df : 1 };
 }
 
-export function restricted(problem: Problem, keeps: (row: number) => boolean): Problem {
+function restricted(problem: Problem, keeps: (row: number) => boolean): Problem {
   const [y, ...columns] = rowsWhere([problem.y, ...problem.columns], keeps);
   return { ...problem, y, columns };
 }

@@ -7,7 +7,7 @@ export interface BoostSettings extends TreeSettings {
   rounds: number;
 }
 
-export interface Trained {
+interface Trained {
   forest: Forest;
   /** How well it fits the rows that it was trained on. */
   measures: Record<string, number>;

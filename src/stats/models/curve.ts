@@ -4,7 +4,7 @@ export interface Curve {
   ys: Float64Array;
 }
 
-export interface Root {
+interface Root {
   x: number;
   direction: 'up' | 'down' | 'touch';
 }

@@ -13,7 +13,7 @@ export interface Split {
 }
 
 /** A number is a leaf, and is added to the score. */
-export type TreeNode = Split | number;
+type TreeNode = Split | number;
 /** The root comes first. */
 export type Tree = TreeNode[];
 

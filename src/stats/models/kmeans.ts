@@ -7,7 +7,7 @@ export interface Points {
   coordinates: Float64Array;
 }
 
-export interface Partition {
+interface Partition {
   /** Each point's cluster, from 0. */
   labels: Int32Array;
   isSettled: boolean;

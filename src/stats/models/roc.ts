@@ -1,5 +1,5 @@
 /** What happens when every score from `threshold` up is called positive. */
-export interface Cut {
+interface Cut {
   threshold: number;
   truePositives: number;
   falsePositives: number;

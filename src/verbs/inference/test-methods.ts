@@ -18,7 +18,7 @@ import { rankSumTest, signedRankTest } from '../../stats/inference/wilcoxon.ts';
 import type { Sample, Wanted } from '../samples.ts';
 import { factorOf, outcomesOf } from './factors.ts';
 
-export interface Request extends Hypothesis {
+interface Request extends Hypothesis {
   fields: readonly string[];
   by: string | undefined;
   isPaired: boolean;
@@ -28,7 +28,7 @@ export interface Request extends Hypothesis {
 }
 
 /** The names of the samples, if there are exactly two, so that the sign of an estimate can be read. */
-export type Outcome = TestResult & { names?: readonly string[] };
+type Outcome = TestResult & { names?: readonly string[] };
 
 interface Method {
   /** The ways in which its data can be named. */

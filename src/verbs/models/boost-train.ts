@@ -19,7 +19,7 @@ import { TrainingColumn } from './training-column.ts';
 /** Each round grows a tree for each class. */
 export const MOST_CLASSES = 100;
 
-export interface Training {
+interface Training {
   path: string;
   target: string;
   predictors: readonly string[] | undefined;

@@ -8,7 +8,7 @@ import { parseNumber } from '../../values/infer.ts';
 import { isNumeric } from '../../values/value.ts';
 import { cellReader, isMissing } from '../samples.ts';
 
-export type Kind = 'number' | 'text';
+type Kind = 'number' | 'text';
 
 /** Collects a field that holds either numbers or text, whichever its first value shows. */
 export class TrainingColumn {

@@ -17,7 +17,7 @@ export const MOST_CATEGORIES = 500;
 /** Past this, the span of an axis could overflow. */
 const LARGEST_VALUE = 1e300;
 
-export interface Request {
+interface Request {
   kind: Chart['kind'];
   x: string | undefined;
   ys: readonly string[];

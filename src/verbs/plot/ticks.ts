@@ -6,7 +6,7 @@ import { UTC } from '../../values/time/zone.ts';
 
 export type Range = readonly [low: number, high: number];
 
-export interface Tick {
+interface Tick {
   value: number;
   label: string;
 }

@@ -6,7 +6,7 @@ import { Regex } from '../../values/regex.ts';
 import { decodeText, encodeText } from '../../values/text.ts';
 import { isCollection, type Value } from '../../values/value.ts';
 
-export interface SearchOptions {
+interface SearchOptions {
   ignoreCase: boolean;
   isLiteral: boolean;
   isWhole: boolean;

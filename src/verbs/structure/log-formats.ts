@@ -2,7 +2,7 @@ import { inferValue } from '../../values/infer.ts';
 import type { Value } from '../../values/value.ts';
 import { type Contents, captured } from './contents.ts';
 
-export interface LogFormat {
+interface LogFormat {
   /** What `parse --log` calls it. */
   name: string;
   title: string;

@@ -11,7 +11,7 @@ const DEEPEST = 32;
 /** The validator passes over this name under `properties`. */
 const PROTO = '__proto__';
 
-export interface InferenceRules {
+interface InferenceRules {
   /** Whether to give bounds, and to forbid other keys. */
   isStrict: boolean;
   /** Text with at most this many distinct values gets an `enum`. */

@@ -1,7 +1,7 @@
 import type { DayOrder, WrittenDate } from '../../values/time/any-date.ts';
 
 /** A value with its place in the input, for messages. */
-export interface Sighting {
+interface Sighting {
   text: string;
   place: string;
 }

@@ -2,7 +2,7 @@ import { searchTest } from '../../verbs/select/search-test.ts';
 import { searchRegex } from '../state/search.ts';
 import type { Rows } from './rows.ts';
 
-export interface Place {
+interface Place {
   row: number;
   column: number;
 }

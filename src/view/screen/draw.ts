@@ -9,7 +9,7 @@ import { searchRegex } from '../state/search.ts';
 import { COLUMN_GAP, holdsNumbers, type Layout, layOut, type Placed, pageLines, shownIn } from './layout.ts';
 import { clip, clipStart, gapAfter, visible, wrap } from './text.ts';
 
-export const HIGHLIGHTS = ['red', 'cyan', 'magenta', 'green', 'blue'] as const;
+const HIGHLIGHTS = ['red', 'cyan', 'magenta', 'green', 'blue'] as const;
 export type Style =
   | (typeof HIGHLIGHTS)[number]
   | ('plain' | 'dim' | 'bold' | 'header' | 'cursor' | 'bar' | 'match' | 'new' | 'edited' | 'fault');

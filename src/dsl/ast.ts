@@ -135,7 +135,7 @@ export function operandsOf(node: Expression): Expression[] {
 }
 
 /** What an assignment or `unset` acts on: a variable, and the indices that lead into it. */
-export interface Target {
+interface Target {
   root: Expression;
   path: Expression[];
 }

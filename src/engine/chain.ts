@@ -9,7 +9,7 @@ import { loadVerb, verbsIn } from '../verbs/registry.ts';
 import { MemoryGuard } from './memory-guard.ts';
 import { MOST_TOP_RECORDS, TopRecords } from './top-records.ts';
 
-export interface Link {
+interface Link {
   name: string;
   stage: Stage;
   flow: Flow;
@@ -26,7 +26,7 @@ function isSatisfied(links: readonly Link[]): boolean {
 }
 
 /** A place in the chain where records can be turned aside. */
-export class Junction implements RecordSink {
+class Junction implements RecordSink {
   target: RecordSink;
 
   constructor(readonly onward: RecordSink) {

@@ -47,7 +47,7 @@ export interface HeaderLine {
 }
 
 /** How far the main input has been read. */
-export class StreamPosition {
+class StreamPosition {
   nr = 0;
   /** Whether any of it was a JSON array. */
   hadArray = false;

@@ -1,7 +1,7 @@
 import { encodeText, encodeTextInto } from '../values/text.ts';
 
 /** Copies run a word at a time and may write this far past their end. */
-export const SLACK = 16;
+const SLACK = 16;
 /** From this length a call into `Buffer` beats a loop. */
 const LONG = 20;
 /** From this length it is wasteful to reserve three bytes for each character. */

@@ -83,13 +83,6 @@ export class Shape {
     return this.slotsByKey.get(key) ?? MISSING;
   }
 
-  hasSameKeys(other: Shape): boolean {
-    const { names } = other;
-    return (
-      names === this.names || (names.length === this.names.length && names.every((key, i) => key === this.names[i]))
-    );
-  }
-
   /** This shape for a second record. */
   copy(): Shape {
     return this.isShared ? this : this.branch(false);

@@ -4,7 +4,7 @@ import { copyValue, type Value } from '../values/value.ts';
 import type { Collector } from './collectors.ts';
 import { type Facts, STATISTICS, type Statistic } from './statistics.ts';
 
-export interface AccumulatorOptions {
+interface AccumulatorOptions {
   /** Percentiles fall between the two nearest values. */
   interpolates?: boolean;
   /** An empty value counts like any other. By default only `null_count` sees it. */

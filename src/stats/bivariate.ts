@@ -3,7 +3,7 @@ export interface Line {
   intercept: number;
 }
 
-export interface Component {
+interface Component {
   variance: number;
   direction: readonly [x: number, y: number];
 }

@@ -23,7 +23,7 @@ export interface DataRecord extends Iterable<[key: string, value: Value]> {
 }
 
 /** Text or bytes, whole or in pieces, as from a readable stream. */
-export type TextInput = string | Uint8Array | Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
+type TextInput = string | Uint8Array | Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
 
 /** A writable stream, or any object with `write`. If that returns a promise, the run waits for it. */
 export interface TextOutput {

@@ -6,7 +6,7 @@ const PREFIXED_INT = /^[-+]?0(?:[xX][\da-fA-F]+|[bB][01]+|[oO][0-7]+)$/;
 const DECIMAL_FLOAT = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?$/;
 
 /** How to read an integer with leading zeros. In data it is text (a postal code, say) unless `-O` is given. */
-export type LeadingZeros = 'text' | 'octal' | 'decimal';
+type LeadingZeros = 'text' | 'octal' | 'decimal';
 
 function parseInteger(text: string, leadingZeros: LeadingZeros): Numeric | undefined {
   const negative = text.startsWith('-');

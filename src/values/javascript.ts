@@ -90,7 +90,7 @@ export function fieldsFromJs(given: unknown): ValueMap {
 }
 
 /** What holds the fields of a `RecordView`. A map will do. */
-export interface Fields {
+interface Fields {
   keys(): Iterable<string>;
   has(key: string): boolean;
   get(key: string): Value;

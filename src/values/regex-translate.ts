@@ -1,7 +1,7 @@
 import type { LoneClass } from './class-replacer.ts';
 import { type CharacterSet, canBeEmpty, overlap, type Pattern, parseSimplePattern, type Term } from './regex-syntax.ts';
 
-export interface Translation {
+interface Translation {
   /** For a `RegExp` with the `u` flag. */
   source: string;
   /** For each capturing group, its name if it has one. `source` has no names, as JavaScript allows fewer than Go. */

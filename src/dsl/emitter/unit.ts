@@ -6,7 +6,7 @@ import { TYPE_TESTS, wrongType } from '../runtime/types.ts';
 import type { Position } from '../source.ts';
 
 /** The JavaScript function being written. */
-export interface Frame {
+interface Frame {
   variables: Set<string>;
   /** The code for its `Captures`. */
   captures: string;

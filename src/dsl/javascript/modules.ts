@@ -24,7 +24,7 @@ export interface Export<Definition> {
   definition: Definition;
 }
 
-export interface Exports {
+interface Exports {
   functions: Export<FunctionDefinition>[];
   verbs: Export<VerbDefinition>[];
 }

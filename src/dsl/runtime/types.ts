@@ -17,7 +17,7 @@ export const TYPE_TESTS: Readonly<Record<string, ((value: Value) => boolean) | u
 };
 
 /** A value for a message: `the string "abc"`, `a map`. */
-export function describe(value: Value): string {
+function describe(value: Value): string {
   const type = typeOf(value);
   if (type === 'string') return `the string "${textOf(value).slice(0, 60)}"`;
   if (type === 'int' || type === 'float' || type === 'bool') return `the ${type} ${textOf(value)}`;

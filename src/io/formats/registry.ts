@@ -3,7 +3,7 @@ import { didYouMean } from '../../support/suggest.ts';
 import { DEFAULT_FORMAT, type Separators } from '../options.ts';
 import type { BinaryFormat, Format } from './format.ts';
 
-export interface FormatEntry {
+interface FormatEntry {
   /** Its letter in `--c2p` and the like. */
   letter?: string;
   /** Other names for it. */

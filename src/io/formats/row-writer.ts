@@ -9,7 +9,7 @@ import type { OutputOptions } from '../options.ts';
 import { type Output, specialBytes } from '../output.ts';
 import { compileRow, MOST_COMPILED_STEPS, type Quoting, type RowFunction, type Step } from './row-compiler.ts';
 
-export const RESET_COLOR = '\x1b[0m';
+const RESET_COLOR = '\x1b[0m';
 
 export function paint(text: string, color: string | undefined): string {
   return color === undefined ? text : color + text + RESET_COLOR;
@@ -32,7 +32,7 @@ export interface CellStyle {
   writeValue(value: Value): void;
 }
 
-export const PLAIN_KINDS = (1 << CellKind.Plain) | (1 << CellKind.PlainString);
+const PLAIN_KINDS = (1 << CellKind.Plain) | (1 << CellKind.PlainString);
 
 /**
  * The style of a format that writes each value as its text. Text with none of `special` (which must all be bytes that a

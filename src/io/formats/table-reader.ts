@@ -8,7 +8,7 @@ import { ScannedReader, type ScannedRow } from './scanned-reader.ts';
 import type { Splitter } from './splitter.ts';
 
 /** Where the formats with a header differ. */
-export interface TableRules {
+interface TableRules {
   /** What a blank line is in a table of one column. In a wider table it is skipped, unless it starts a new one. */
   blankLine: 'value' | 'short row' | 'new table';
   /** Whether a short row of ragged input gets its missing fields, empty. */

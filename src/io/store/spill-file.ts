@@ -4,7 +4,7 @@ import type { Page } from '../../record/page.ts';
 import { writeAll } from '../sink.ts';
 import { temporaryFile } from '../temporary-file.ts';
 
-export interface RankedPage extends Page {
+interface RankedPage extends Page {
   ranks: Float64Array;
 }
 

@@ -2,7 +2,7 @@ import { DAY, dayNumber, floorModulo, HOUR, MINUTE, wallClock } from './calendar
 import { secondsAtOrAfterWall, type Zone } from './zone.ts';
 
 /** A length of time to round down to. */
-export type Step = { seconds: number; months?: undefined } | { seconds?: undefined; months: number };
+type Step = { seconds: number; months?: undefined } | { seconds?: undefined; months: number };
 
 const WEEK = 7 * DAY;
 const FIRST_MONDAY = 4 * DAY;

@@ -13,7 +13,7 @@ import type { Instant } from './instant.ts';
 import { perFormat, type Token, tokensOf } from './patterns.ts';
 import type { Zone } from './zone.ts';
 
-export type TimeFormatter = (instant: Instant, zone: Zone) => string;
+type TimeFormatter = (instant: Instant, zone: Zone) => string;
 type Piece = (clock: WallClock, instant: Instant, zone: Zone) => string;
 
 const blankPadded = (value: number): string => String(value).padStart(2);

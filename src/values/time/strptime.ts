@@ -14,7 +14,7 @@ import { perFormat, type Token, tokensOf } from './patterns.ts';
 import { offsetCalled, secondsAtWall, type Zone } from './zone.ts';
 
 /** Reads a time, in `zone` unless the text gives its own. Gives `undefined` for text that does not fit. */
-export type TimeParser = (text: string, zone: Zone) => Instant | undefined;
+type TimeParser = (text: string, zone: Zone) => Instant | undefined;
 
 /** What the codes have read so far. */
 class Reading implements WallClock {

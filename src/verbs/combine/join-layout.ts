@@ -3,7 +3,7 @@ import { Rec, type RecordSink } from '../../record/record.ts';
 import { perShape, Shape } from '../../record/shape.ts';
 import { copyValue, isCollection, type Value } from '../../values/value.ts';
 
-export interface JoinSide {
+interface JoinSide {
   /** The fields to join on. */
   names: readonly string[];
   /** What goes before the names of its other fields. */
@@ -11,7 +11,7 @@ export interface JoinSide {
   wantsUnpaired: boolean;
 }
 
-export interface JoinPlan {
+interface JoinPlan {
   left: JoinSide;
   right: JoinSide;
   /** What the output calls the fields to join on. */

@@ -3,7 +3,7 @@ import type { Rec, RecordSink } from '../../record/record.ts';
 import { perShape } from '../../record/shape.ts';
 import type { Stage } from '../define.ts';
 
-export interface Merge {
+interface Merge {
   /** The keys in which the records of a group may differ. With none, the record passes at once. */
   varying(keys: readonly string[]): readonly string[];
   /** Makes the group's record out of its first. */

@@ -3,7 +3,7 @@ import { float, type Value } from '../../values/value.ts';
 
 type Results = [name: string, value: Value][];
 
-export interface PairStatistic {
+interface PairStatistic {
   help: string;
   results(pairs: Pairs, x: string, y: string, isVerbose: boolean): Results;
   /** Set for a regression: the suffix of its fitted values, and how to get them. */

@@ -4,7 +4,7 @@ import type { Groups } from '../../record/groups.ts';
 import type { Rec, RecordSink } from '../../record/record.ts';
 import type { Stage } from '../define.ts';
 
-export interface Passes<State> {
+interface Passes<State> {
   groups: Groups<State>;
   learn(state: State, record: Rec): void;
   change(state: State, record: Rec): void;

@@ -5,7 +5,7 @@ import type { Value } from '../../values/value.ts';
 import type { Stage } from '../define.ts';
 import { changing } from '../stages.ts';
 
-export interface Edits {
+interface Edits {
   /** Which fields are edited. By default all are. */
   only?: (key: string) => boolean;
   key?: (key: string) => string;
@@ -41,7 +41,7 @@ export function editing(next: RecordSink, { only = () => true, key, value }: Edi
 }
 
 /** The options of a verb that edits both keys and values unless told otherwise. */
-export interface Sides {
+interface Sides {
   keysOnly: boolean;
   valuesOnly: boolean;
 }

@@ -35,7 +35,7 @@ const MOST_LEVELS = 16;
 
 const TEXT = { type: 'BYTE_ARRAY', converted_type: 'UTF8', logical_type: { type: 'STRING' } } as const;
 
-export interface Encoding {
+interface Encoding {
   schema: SchemaElement[];
   /** Gives what hyparquet-writer takes. */
   encode(value: Value): unknown;

@@ -7,7 +7,7 @@ import { isoDate, isoTime } from '../../../values/time/iso-text.ts';
 import { ErrorValue, float, int, type Value } from '../../../values/value.ts';
 
 /** Turns what hyparquet decoded, which is not null, into a value. Only the schema knows the type of `raw`. */
-export type Converter = (raw: never) => Value;
+type Converter = (raw: never) => Value;
 
 const NANOS_IN = { MILLIS: 1_000_000n, MICROS: 1000n, NANOS: 1n } as const;
 const SECOND_NANOS = 1_000_000_000n;

@@ -2,7 +2,7 @@ import type { ColumnMetaData, Compressors, SchemaTree } from 'hyparquet';
 import type { WholeFile } from '../../sources/whole-file.ts';
 
 /** The greatest repetition and definition levels of a column. */
-export type Levels = readonly [repetition: number, definition: number];
+type Levels = readonly [repetition: number, definition: number];
 
 /** Writers fill up their last run, so it may be somewhat longer than its page. */
 const PADDING_VALUES = 1 << 16;

@@ -1,5 +1,6 @@
 import type { Statement } from './ast.ts';
-import { check, type Facts, type Mode } from './checker.ts';
+import type { Facts, Mode } from './checker/facts.ts';
+import { check } from './checker/statements.ts';
 import { type Blocks, emitProgram } from './emitter/statements.ts';
 import { Unit } from './emitter/unit.ts';
 import { FUNCTIONS } from './functions/registry.ts';

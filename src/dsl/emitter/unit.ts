@@ -1,6 +1,6 @@
 import { Field, LastCell } from '../../record/field.ts';
 import type { Binding } from '../ast.ts';
-import type { Facts, Surroundings } from '../checker.ts';
+import type { Facts, Surroundings } from '../checker/facts.ts';
 import type { Machine } from '../runtime/machine.ts';
 import { TYPE_TESTS, wrongType } from '../runtime/types.ts';
 import type { Position } from '../source.ts';

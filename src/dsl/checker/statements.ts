@@ -1,86 +1,14 @@
-import { didYouMean } from '../support/suggest.ts';
-import {
-  type Binding,
-  type Call,
-  type Declared,
-  type Definition,
-  type Expression,
-  type ForEach,
-  type Local,
-  type OutputStatement,
-  operandsOf,
-  type Routine,
-  type Statement,
-  type Token,
-  targetOf,
-} from './ast.ts';
-import type { BuiltinFunction } from './functions/define.ts';
-import { describeAt, ProgramError } from './source.ts';
+import { didYouMean } from '../../support/suggest.ts';
+import { type Definition, type Expression, type ForEach, type OutputStatement, type Routine, type Statement, targetOf } from '../ast.ts';
+import { ExpressionChecker, fail, readsRecord } from './expressions.ts';
+import type { Facts, Surroundings } from './facts.ts';
 
-/** `script` may call `next()`. In `repl`, variables at the top level outlive the program. */
-export type Mode = 'put' | 'filter' | 'script' | 'repl';
-
-/** What the checker learns of a program. */
-export interface Facts {
-  functions: Map<string, Definition>;
-  subroutines: Map<string, Definition>;
-  warnings: string[];
-  /** Whether what it makes of a record depends on nothing but that record. */
-  isStateless: boolean;
-  /** Whether it assigns to an out-of-stream variable for each record, and so may hold more and more. */
-  accumulates: boolean;
-  usesRecordNumber: boolean;
-  usesCaptures: boolean;
-  redirectsOutput: boolean;
-}
-
-export interface Surroundings {
-  mode: Mode;
-  builtins: ReadonlyMap<string, BuiltinFunction>;
-  /** The variables that earlier inputs to the REPL left. */
-  globals?: Iterable<string>;
-}
-
-const RECORD_KINDS = new Set(['field', 'indirectField', 'record']);
 const OOSVAR_KINDS = new Set(['oosvar', 'indirectOosvar', 'oosvars']);
-const count = (n: number): string => `${n} argument${n === 1 ? '' : 's'}`;
 
-function fail({ at }: Token, reason: string): never {
-  throw new ProgramError(at, reason);
-}
-
-function readsRecord(node: Expression): boolean {
-  return (
-    RECORD_KINDS.has(node.kind) || ((node.kind === 'positionalName' || node.kind === 'positionalValue') && !node.base)
-  );
-}
-
-/** Resolves names and scopes, and finds every mistake that can be found without data. */
-class Checker {
-  readonly facts: Facts = {
-    functions: new Map(),
-    subroutines: new Map(),
-    warnings: [],
-    isStateless: true,
-    accumulates: false,
-    usesRecordNumber: false,
-    usesCaptures: false,
-    redirectsOutput: false,
-  };
-  private scopes: Map<string, Binding>[] = [new Map()];
-  private bindingCount = 0;
-  private phase: 'main' | 'begin' | 'end' = 'main';
+/** Finds every mistake that can be found without data. */
+class Checker extends ExpressionChecker {
   private routine: 'func' | 'subr' | undefined = undefined;
   private isInLoop = false;
-  private isInLambda = false;
-  /** A function literal runs later, so it may read a variable that is assigned after it. Such names wait here. */
-  private readonly unsettled: (() => void)[] = [];
-  /** Counts what might change a map or an array in place. */
-  private changes = 0;
-
-  constructor(private readonly surroundings: Surroundings) {
-    for (const name of surroundings.globals ?? []) this.bind(name, undefined);
-  }
 
   program(statements: readonly Statement[]): void {
     for (const statement of statements)
@@ -116,12 +44,6 @@ class Checker {
     [this.scopes, this.phase] = [scopes, 'main'];
   }
 
-  private scoped(check: () => void): void {
-    this.scopes.push(new Map());
-    check();
-    this.scopes.pop();
-  }
-
   private block(body: readonly Statement[]): void {
     this.scoped(() => {
       for (const statement of body) this.statement(statement);
@@ -135,7 +57,7 @@ class Checker {
     this.isInLoop = isInLoop;
   }
 
-  private routineBody({ parameters, body }: Routine, kind: 'func' | 'subr'): void {
+  protected routineBody({ parameters, body }: Routine, kind: 'func' | 'subr'): void {
     const { routine, isInLoop } = this;
     [this.routine, this.isInLoop] = [kind, false];
     this.scoped(() => {
@@ -143,28 +65,6 @@ class Checker {
       this.block(body);
     });
     [this.routine, this.isInLoop] = [routine, isInLoop];
-  }
-
-  private bind(name: string, type: string | undefined): Binding {
-    const isGlobal = this.surroundings.mode === 'repl' && this.scopes.length === 1;
-    const binding = { id: this.bindingCount++, name, type, isChangedInPlace: false, isGlobal };
-    this.scopes[this.scopes.length - 1].set(name, binding);
-    return binding;
-  }
-
-  private declare({ type, local }: Declared): void {
-    const earlier = this.scopes[this.scopes.length - 1].get(local.text);
-    if (earlier && !earlier.isGlobal) fail(local, `${local.text} is already defined in this scope`);
-    local.binding = this.bind(local.text, type?.text);
-  }
-
-  private lookUp(name: string, scopes = this.scopes): Binding | undefined {
-    return scopes.findLast((scope) => scope.has(name))?.get(name);
-  }
-
-  /** An `end` block runs once, on the main thread, so it may do as it likes. */
-  private noteEffect(): void {
-    if (this.phase !== 'end') this.facts.isStateless = false;
   }
 
   private statement(node: Statement): void {
@@ -290,78 +190,6 @@ class Checker {
     else if (OOSVAR_KINDS.has(root.kind)) this.facts.accumulates ||= this.phase === 'main';
     else if (!readsRecord(root)) fail(node, `this cannot be ${use === 'unset' ? 'unset' : 'assigned to'}`);
     this.expression(root);
-  }
-
-  private expression(node: Expression): void {
-    if (this.phase !== 'main' && readsRecord(node)) fail(node, `there is no record in a ${this.phase} block`);
-    if (node.kind === 'context' && node.text.endsWith('NR') && this.phase === 'main')
-      this.facts.usesRecordNumber = true;
-    if (node.kind === 'group' && node.items.length !== 1) fail(node, 'expected one value in these brackets');
-    if (node.kind === 'binary' && node.text === '=~') this.facts.usesCaptures = true;
-    if (node.kind === 'call') {
-      this.call(node);
-    } else if (node.kind === 'lambda') {
-      const { isInLambda } = this;
-      this.isInLambda = true;
-      this.routineBody(node, 'func');
-      this.isInLambda = isInLambda;
-    } else if (node.kind === 'binary' && node.text === '.' && node.right.kind === 'local') {
-      // The name may be a key of the map on the left, so it need not be a variable.
-      this.expression(node.left);
-      node.right.binding = this.lookUp(node.right.text);
-    } else if (node.kind === 'local') {
-      this.read(node);
-    } else {
-      for (const operand of operandsOf(node)) this.expression(operand);
-    }
-  }
-
-  private read(node: Local): void {
-    node.binding = this.lookUp(node.text);
-    if (node.binding || this.facts.functions.has(node.text)) return;
-    const scopes = [...this.scopes];
-    const settle = (): void => {
-      node.binding = this.lookUp(node.text, scopes);
-      const hint = didYouMean(
-        node.text,
-        scopes.flatMap((scope) => [...scope.keys()]),
-      );
-      if (!node.binding)
-        this.facts.warnings.push(describeAt(node.at, `${node.text} is read before it is assigned.${hint}`));
-    };
-    if (this.isInLambda) this.unsettled.push(settle);
-    else settle();
-  }
-
-  private call(node: Call): void {
-    const { text } = node;
-    const { builtins, mode } = this.surroundings;
-    const defined = this.facts.functions.get(text);
-    const builtin = defined ? undefined : builtins.get(text);
-    if (!builtin) this.changes++;
-    if (builtin?.impure) this.noteEffect();
-    if (builtin && text === 'next' && (mode !== 'script' || this.isInLambda)) {
-      fail(node, 'next() works only in mlr script, outside function literals');
-    }
-    node.binding = defined || (builtin && !builtin.yieldsToUser) ? undefined : this.lookUp(text);
-    if (defined) this.args(node, defined.parameters.length, defined.parameters.length);
-    else if (node.binding) this.args(node, 0, Number.POSITIVE_INFINITY);
-    else if (builtin) this.args(node, builtin.fewestArguments, builtin.mostArguments);
-    else
-      fail(
-        node,
-        `there is no function ${text}.${didYouMean(text, [...this.facts.functions.keys(), ...builtins.keys()])}`,
-      );
-  }
-
-  private args(node: Token & { args: Expression[] }, fewest: number, most: number): void {
-    const { length } = node.args;
-    if (length < fewest || length > most) {
-      const wanted =
-        fewest === most ? count(most) : length < fewest ? `at least ${count(fewest)}` : `at most ${count(most)}`;
-      fail(node, `${node.text} takes ${wanted}, not ${length}`);
-    }
-    for (const arg of node.args) this.expression(arg);
   }
 }
 

@@ -1,0 +1,145 @@
+import { didYouMean } from '../../support/suggest.ts';
+import { type Binding, type Call, type Declared, type Expression, type Local, operandsOf, type Routine, type Token } from '../ast.ts';
+import { describeAt, ProgramError } from '../source.ts';
+import type { Facts, Surroundings } from './facts.ts';
+
+const RECORD_KINDS = new Set(['field', 'indirectField', 'record']);
+const count = (n: number): string => `${n} argument${n === 1 ? '' : 's'}`;
+
+export function fail({ at }: Token, reason: string): never {
+  throw new ProgramError(at, reason);
+}
+
+export function readsRecord(node: Expression): boolean {
+  return (
+    RECORD_KINDS.has(node.kind) || ((node.kind === 'positionalName' || node.kind === 'positionalValue') && !node.base)
+  );
+}
+
+/** Resolves the names in expressions, and keeps the scopes that they are looked up in. */
+export abstract class ExpressionChecker {
+  readonly facts: Facts = {
+    functions: new Map(),
+    subroutines: new Map(),
+    warnings: [],
+    isStateless: true,
+    accumulates: false,
+    usesRecordNumber: false,
+    usesCaptures: false,
+    redirectsOutput: false,
+  };
+  protected scopes: Map<string, Binding>[] = [new Map()];
+  private bindingCount = 0;
+  protected phase: 'main' | 'begin' | 'end' = 'main';
+  private isInLambda = false;
+  /** A function literal runs later, so it may read a variable that is assigned after it. Such names wait here. */
+  protected readonly unsettled: (() => void)[] = [];
+  /** Counts what might change a map or an array in place. */
+  protected changes = 0;
+
+  constructor(protected readonly surroundings: Surroundings) {
+    for (const name of surroundings.globals ?? []) this.bind(name, undefined);
+  }
+
+  protected abstract routineBody(routine: Routine, kind: 'func' | 'subr'): void;
+
+  protected scoped(check: () => void): void {
+    this.scopes.push(new Map());
+    check();
+    this.scopes.pop();
+  }
+
+  protected bind(name: string, type: string | undefined): Binding {
+    const isGlobal = this.surroundings.mode === 'repl' && this.scopes.length === 1;
+    const binding = { id: this.bindingCount++, name, type, isChangedInPlace: false, isGlobal };
+    this.scopes[this.scopes.length - 1].set(name, binding);
+    return binding;
+  }
+
+  protected declare({ type, local }: Declared): void {
+    const earlier = this.scopes[this.scopes.length - 1].get(local.text);
+    if (earlier && !earlier.isGlobal) fail(local, `${local.text} is already defined in this scope`);
+    local.binding = this.bind(local.text, type?.text);
+  }
+
+  protected lookUp(name: string, scopes = this.scopes): Binding | undefined {
+    return scopes.findLast((scope) => scope.has(name))?.get(name);
+  }
+
+  /** An `end` block runs once, on the main thread, so it may do as it likes. */
+  protected noteEffect(): void {
+    if (this.phase !== 'end') this.facts.isStateless = false;
+  }
+
+  protected expression(node: Expression): void {
+    if (this.phase !== 'main' && readsRecord(node)) fail(node, `there is no record in a ${this.phase} block`);
+    if (node.kind === 'context' && node.text.endsWith('NR') && this.phase === 'main')
+      this.facts.usesRecordNumber = true;
+    if (node.kind === 'group' && node.items.length !== 1) fail(node, 'expected one value in these brackets');
+    if (node.kind === 'binary' && node.text === '=~') this.facts.usesCaptures = true;
+    if (node.kind === 'call') {
+      this.call(node);
+    } else if (node.kind === 'lambda') {
+      const { isInLambda } = this;
+      this.isInLambda = true;
+      this.routineBody(node, 'func');
+      this.isInLambda = isInLambda;
+    } else if (node.kind === 'binary' && node.text === '.' && node.right.kind === 'local') {
+      // The name may be a key of the map on the left, so it need not be a variable.
+      this.expression(node.left);
+      node.right.binding = this.lookUp(node.right.text);
+    } else if (node.kind === 'local') {
+      this.read(node);
+    } else {
+      for (const operand of operandsOf(node)) this.expression(operand);
+    }
+  }
+
+  private read(node: Local): void {
+    node.binding = this.lookUp(node.text);
+    if (node.binding || this.facts.functions.has(node.text)) return;
+    const scopes = [...this.scopes];
+    const settle = (): void => {
+      node.binding = this.lookUp(node.text, scopes);
+      const hint = didYouMean(
+        node.text,
+        scopes.flatMap((scope) => [...scope.keys()]),
+      );
+      if (!node.binding)
+        this.facts.warnings.push(describeAt(node.at, `${node.text} is read before it is assigned.${hint}`));
+    };
+    if (this.isInLambda) this.unsettled.push(settle);
+    else settle();
+  }
+
+  private call(node: Call): void {
+    const { text } = node;
+    const { builtins, mode } = this.surroundings;
+    const defined = this.facts.functions.get(text);
+    const builtin = defined ? undefined : builtins.get(text);
+    if (!builtin) this.changes++;
+    if (builtin?.impure) this.noteEffect();
+    if (builtin && text === 'next' && (mode !== 'script' || this.isInLambda)) {
+      fail(node, 'next() works only in mlr script, outside function literals');
+    }
+    node.binding = defined || (builtin && !builtin.yieldsToUser) ? undefined : this.lookUp(text);
+    if (defined) this.args(node, defined.parameters.length, defined.parameters.length);
+    else if (node.binding) this.args(node, 0, Number.POSITIVE_INFINITY);
+    else if (builtin) this.args(node, builtin.fewestArguments, builtin.mostArguments);
+    else
+      fail(
+        node,
+        `there is no function ${text}.${didYouMean(text, [...this.facts.functions.keys(), ...builtins.keys()])}`,
+      );
+  }
+
+  protected args(node: Token & { args: Expression[] }, fewest: number, most: number): void {
+    const { length } = node.args;
+    if (length < fewest || length > most) {
+      const wanted =
+        fewest === most ? count(most) : length < fewest ? `at least ${count(fewest)}` : `at most ${count(most)}`;
+      fail(node, `${node.text} takes ${wanted}, not ${length}`);
+    }
+    for (const arg of node.args) this.expression(arg);
+  }
+}

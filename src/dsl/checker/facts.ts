@@ -1,0 +1,26 @@
+import type { Definition } from '../ast.ts';
+import type { BuiltinFunction } from '../functions/define.ts';
+
+/** `script` may call `next()`. In `repl`, variables at the top level outlive the program. */
+export type Mode = 'put' | 'filter' | 'script' | 'repl';
+
+/** What the checker learns of a program. */
+export interface Facts {
+  functions: Map<string, Definition>;
+  subroutines: Map<string, Definition>;
+  warnings: string[];
+  /** Whether what it makes of a record depends on nothing but that record. */
+  isStateless: boolean;
+  /** Whether it assigns to an out-of-stream variable for each record, and so may hold more and more. */
+  accumulates: boolean;
+  usesRecordNumber: boolean;
+  usesCaptures: boolean;
+  redirectsOutput: boolean;
+}
+
+export interface Surroundings {
+  mode: Mode;
+  builtins: ReadonlyMap<string, BuiltinFunction>;
+  /** The variables that earlier inputs to the REPL left. */
+  globals?: Iterable<string>;
+}

@@ -134,6 +134,12 @@ export function operandsOf(node: Expression): Expression[] {
   }
 }
 
+/** The key that `map . node` picks: a name, a string or a whole number, as it is written. */
+export function memberName(node: Expression): string | undefined {
+  if (node.kind === 'string') return node.body;
+  return node.kind === 'local' || (node.kind === 'literal' && /^\d+$/.test(node.text)) ? node.text : undefined;
+}
+
 /** What an assignment or `unset` acts on: a variable, and the indices that lead into it. */
 interface Target {
   root: Expression;
@@ -149,8 +155,9 @@ export function targetOf(node: Expression): Target {
   const { at, text } = node;
   if (node.kind === 'index') return step(node.base, node.index);
   if (node.kind === 'positionalName' && node.base) return step(node.base, node.index);
-  if (node.kind === 'binary' && text === '.' && node.right.kind === 'local') {
-    return step(node.left, { kind: 'literal', at, text, value: node.right.text });
+  if (node.kind === 'binary' && text === '.') {
+    const value = memberName(node.right);
+    if (value !== undefined) return step(node.left, { kind: 'literal', at, text, value });
   }
   if (node.kind === 'env' && node.name) return { root: { ...node, name: undefined }, path: [node.name] };
   return { root: node, path: [] };

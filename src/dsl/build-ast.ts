@@ -3,7 +3,7 @@ import { parseNumber } from '../values/infer.ts';
 import { encodeText, unbackslash } from '../values/text.ts';
 import { Boxed, type Value } from '../values/value.ts';
 import type { Expression, Redirect, Token } from './ast.ts';
-import { OPERATORS, POWER_PRECEDENCE } from './operators.ts';
+import { COALESCE_PRECEDENCE, OPERATORS, POWER_PRECEDENCE } from './operators.ts';
 import { ProgramError } from './source.ts';
 
 const CONSTANTS: ReadonlyMap<string, Value> = new Map<string, Value>([
@@ -79,7 +79,7 @@ export function applyPrecedence(items: readonly (Expression | Token)[]): Express
     const item = items[next++];
     if ('kind' in item) return item;
     if (!OPERATORS.get(item.text)?.unary) throw new ProgramError(item.at, `expected a value, found "${item.text}"`);
-    return { ...item, kind: 'unary', operand: climb(POWER_PRECEDENCE) };
+    return { ...item, kind: 'unary', operand: climb(COALESCE_PRECEDENCE) };
   };
   const climb = (loosest: number): Expression => {
     let left = operand();

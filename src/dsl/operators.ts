@@ -2,7 +2,7 @@ import * as arithmetic from '../values/arithmetic.ts';
 import * as compare from '../values/compare.ts';
 import { typeError } from '../values/format.ts';
 import { negate, unaryPlus } from '../values/operator.ts';
-import type { Value } from '../values/value.ts';
+import { ErrorValue, type Value } from '../values/value.ts';
 import { matches } from './runtime/captures.ts';
 
 export interface Operator {
@@ -19,23 +19,24 @@ export interface Operator {
   unary?: (operand: Value) => Value;
 }
 
-/** `&&`, `||` and `^^` once both sides are known. A side that is absent or empty leaves the answer to the other. */
+/** `&&`, `||` and `^^` once both sides are known. A left side that is absent or empty leaves the answer to the right. */
 export function logical(symbol: string, combine: (a: boolean, b: boolean) => boolean): (a: Value, b: Value) => Value {
   return (a, b) => {
     if (typeof a === 'boolean' && typeof b === 'boolean') return combine(a, b);
+    if (b === undefined ? !(a instanceof ErrorValue) : a === undefined && b === '') return undefined;
     const isUsable = (side: Value): boolean => typeof side === 'boolean' || side === undefined || side === '';
     if (!isUsable(a) || !isUsable(b) || b === '') return typeError(symbol, a, b);
     return b;
   };
 }
 
-function not(value: Value): Value {
+export function not(value: Value): Value {
   return typeof value === 'boolean' ? !value : value === undefined ? value : typeError('!', value);
 }
 
 type Row = [symbol: string, summary: string, example: string, result: string, Operator['binary']?, Operator['unary']?];
 
-/** From the loosest binding to the tightest. Unary operators bind between the last two levels. */
+/** From the loosest binding to the tightest. Unary operators bind between `.` and `??`. */
 // biome-ignore format: one row for each operator.
 const LEVELS: readonly (readonly [Operator['group'], ...Row[]])[] = [
   ['boolean',
@@ -45,7 +46,7 @@ const LEVELS: readonly (readonly [Operator['group'], ...Row[]])[] = [
   ['boolean', ['^^', 'Whether exactly one side is true.', 'true ^^ true', 'false', logical('^^', (a, b) => a !== b)]],
   ['boolean', ['&&', 'Whether both sides are true. The right one is skipped if the left is false.', 'true && false', 'false']],
   ['boolean',
-    ['=~', 'Whether the text matches the regex. Its groups then stand in for \\1 to \\9 in strings.', '"ab12" =~ "([a-z]+)" ? "\\1" : ""', 'ab'],
+    ['=~', 'Whether the text matches the regex. Its groups then stand in for \\1 to \\9 in strings.', '"ab12" =~ "([a-z]+)" ? "\\1" : ""', 'ab', matches],
     ['!=~', 'Whether the text fails to match the regex.', '"ab" !=~ "^b"', 'true', (text, regex) => not(matches(text, regex))],
     ['==', 'Whether the sides are equal. A number and a string are compared as text.', '1 == 1.0', 'true', compare.equal],
     ['!=', 'Whether the sides differ.', '[1, 2] != [1, 3]', 'true', compare.notEqual],
@@ -76,9 +77,9 @@ const LEVELS: readonly (readonly [Operator['group'], ...Row[]])[] = [
     ['%', 'The remainder, which has the sign of the divisor.', '-17 % 10', '3', arithmetic.modulo],
     ['.*', 'The product, with ints wrapping round at 64 bits.', '0x4000000000000000 .* 4', '0', arithmetic.wrappingMultiply],
     ['./', 'The quotient, cut towards zero for two ints.', '-7 ./ 2', '-3', arithmetic.wrappingDivide]],
+  ['string', ['.', 'The two sides joined as text. After a map, a name picks that member.', '"a" . 1', 'a1', compare.concatenate]],
   ['boolean', ['??', 'The left side unless it is absent; then the right.', '@missing ?? 4', '4']],
   ['boolean', ['???', 'The left side unless it is absent or empty; then the right.', '"" ??? 4', '4']],
-  ['string', ['.', 'The two sides joined as text. After a map, a name picks that member.', '"a" . 1', 'a1', compare.concatenate]],
   ['arithmetic', ['**', 'The left side to the power of the right.', '2 ** 62', '4611686018427387904', arithmetic.power]],
 ];
 
@@ -91,5 +92,8 @@ export const OPERATORS: ReadonlyMap<string, Operator> = new Map(
   ),
 );
 
-/** `**` alone binds more tightly than a unary operator, and groups from the right. */
+/** The loosest of the operators that bind more tightly than a unary one. */
+export const COALESCE_PRECEDENCE = LEVELS.findIndex(([, [symbol]]) => symbol === '??');
+
+/** `**` binds most tightly, and groups from the right. */
 export const POWER_PRECEDENCE = LEVELS.length - 1;

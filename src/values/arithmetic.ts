@@ -127,13 +127,25 @@ export function modulo(a: Value, b: Value): Value {
   return remainderOf(a, b);
 }
 
-/** C's `pow`, from which JavaScript's differs when the base is 1 or -1. */
-const pow = (a: number, b: number): number => (a === 1 || (a === -1 && Math.abs(b) === Infinity) ? 1 : a ** b);
+/** The smallest double that has all its digits. */
+const SMALLEST_NORMAL = 2 ** -1022;
+
+/** A power rounded as Miller's is: the whole part of the exponent is applied by repeated squaring. */
+function pow(a: number, b: number): number {
+  if (a === 1 || (a === -1 && Math.abs(b) === Infinity)) return 1;
+  const size = Math.abs(b);
+  if (!(size < 2 ** 31)) return a ** b;
+  const whole = Math.ceil(size - 0.5);
+  let result = size === whole ? 1 : size === 0.5 ? Math.sqrt(a) : Math.exp((size - whole) * Math.log(a));
+  for (let bits = whole, square = a; bits > 0; bits >>>= 1, square *= square) if (bits & 1) result *= square;
+  if (!(Math.abs(result) >= SMALLEST_NORMAL && Number.isFinite(result))) return a ** b;
+  return b < 0 ? 1 / result : result;
+}
 
 export const power = numeric('**', REMAINDER_RULES, pow, (a, b) => {
   // As in Miller, the power is taken in doubles, and is an int if an int holds that result.
-  const exact = b >= 0n && b < 64n ? Number(a ** b) : pow(Number(a), Number(b));
-  return Number.isInteger(exact) ? (ifItFits(BigInt(exact)) ?? exact) : exact;
+  const result = pow(Number(a), Number(b));
+  return Number.isInteger(result) ? (ifItFits(BigInt(result)) ?? result) : result;
 });
 
 export const wrappingAdd = numeric(

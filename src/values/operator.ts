@@ -1,4 +1,4 @@
-import { typeError } from './format.ts';
+import { textOf, typeError } from './format.ts';
 import { type BinaryOperator, operatorFrom, type TypeRules } from './type-rules.ts';
 import { float, int, isInt, isNumeric, toBigInt, toDouble, type Value } from './value.ts';
 
@@ -24,6 +24,8 @@ export function operator<Operand extends Value>(
     '#': operate as BinaryOperator,
     1: (left) => left,
     2: (_, right) => right,
+    L: (left) => textOf(left),
+    R: (_, right) => textOf(right),
     '-': (_, right) => negate(right),
     0: (_, right) => (isInt(right) ? 0 : float(0)),
     _: () => '',

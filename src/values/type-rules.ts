@@ -20,7 +20,7 @@ export function operatorFrom(rules: TypeRules, actions: Readonly<Record<string, 
 // In the tables below:
 //   #  do the operation       1  the left operand     2  the right operand     -  the right operand, negated
 //   0  zero                   _  empty                A  absent                E  error
-//   T  true                   F  false
+//   T  true                   F  false                L  the left as text      R  the right as text
 //
 // Columns: int float  bool  empty string bytes  array map funct  error null absent
 
@@ -75,18 +75,18 @@ export const BITWISE_RULES: TypeRules = {
 };
 
 export const DOT_RULES: TypeRules = {
-  int: '   ## # 1#E EEE E11',
-  float: ' ## # 1#E EEE E11',
-  bool: '  ## # 1#E EEE E11',
-  empty: ' 22 2 _22 AAE E__',
+  int: '   ## # L#E EEE E1L',
+  float: ' ## # L#E EEE E1L',
+  bool: '  ## # L#E EEE E1L',
+  empty: ' RR R _22 AAE E__',
   string: '## # 1#E EEE E11',
   bytes: ' EE E 1E# EEE E11',
   array: ' EE E EEE EEE EEE',
   map: '   AA A AAA AAE AAA',
   funct: ' EE E EEE EEE EEE',
   error: ' EE E EEE AAE EEE',
-  null: '  22 2 _22 AAE E11',
-  absent: '22 2 _22 AAE E2A',
+  null: '  RR R _22 AAE E11',
+  absent: 'RR R _22 AAE E2A',
 };
 
 /** `==`; `!=` is its negation. */

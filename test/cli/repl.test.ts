@@ -13,6 +13,10 @@ describe('repl', () => {
     expect(await repl(lines)).toBe('1.5\n"é"\n(absent)\n{\n  "z": 1\n}\n');
   });
 
+  test('keeps captures from one input to the next', async () => {
+    expect(await repl(['"k=v" =~ "=(.)"', '"<\\1>"'])).toBe('true\n"<v>"\n');
+  });
+
   test('goes on after a mistake, and stops at :quit', async () => {
     const { status, stdout, stderr } = await run('repl', '1 +\n:reed\n:read\n2\n:quit\n3\n');
     expect([status, stdout]).toEqual([0, '2\n']);

@@ -31,6 +31,13 @@ describe('statements', () => {
     ['f = func(x) { return x < cap }; cap = 10; print f(5)', 'true'],
     ['print -2 ** 2, 2 ** -1, 2 ** 3 ** 2, 1 + 2 * 3, 7 - 2 - 1', '-4 0.5 512 7 4'],
     ['print @no || true, false && %%%panic%%%, typeof(true && 1)', 'true false error'],
+    ['print typeof(@no || ""), typeof(3 && @no), typeof("" && @no)', 'absent absent absent'],
+    ['@n = 2; print "a" . @no ?? "b", "" . "" ??? "c", -@no ?? 4, @no ?? -4, @n ?? 3 ** 2', 'ab c -4 -4 2'],
+    ['int x = 1; x = @no; y = "kept"; y = @no; print x, y', '1 kept'],
+    ['m = {"a-b": {"7": 1}}; m."a-b" . 8 = 2; print m."a-b" . 7, m."a-b" . 8, "a" . "b" . 7', '1 2 ab7'],
+    ['print typeof("abc"[@no:2]), typeof([1, 2][1:@no])', 'absent absent'],
+    ['if ("k=v" !=~ "=(.)") { print "none" } else { print "<\\1>" }', '<v>'],
+    ['print "ab" =~ "b$", "ab" !=~ "b$", typeof(@no =~ "b"), typeof([] !=~ "b")', 'true false absent error'],
   ])('%s', async (program, output) => {
     expect(await ended(program)).toBe(output);
   });
@@ -47,6 +54,19 @@ describe('statements', () => {
     ['func f() { "z" =~ "(z)"; return "\\1" } $a =~ "^(.)"; $x = f() . "\\1"', 'a=pan,x=zp | a=eks,x=ze'],
   ])('%s', async (program, output) => {
     expect(await put(program)).toBe(output);
+  });
+});
+
+describe('begin', () => {
+  test('sees the position of the first record, or none', async () => {
+    const file = join(folderWith({ pets: INPUT }), 'pets');
+    const program = 'begin { @at = [NR, FNR, FILENUM, FILENAME] } $* = {"at": joinv(@at, " ")}';
+    expect(lines(await mlr(['put', program, file]))).toBe(`at=1 1 1 ${file} | at=1 1 1 ${file}`);
+    expect(lines(await mlr(['-n', 'put', 'begin { print NR } end { print "end" }']))).toBe('0 | end');
+  });
+
+  test('prints when the first record reaches its verb', async () => {
+    expect(await put('print $a', 'then', 'put', '-q', 'begin { print "begun" }')).toBe('pan | begun | eks');
   });
 });
 

@@ -69,6 +69,11 @@ test.each([
   ],
   ['"" + 2, "" - 2, @no * 2, typeof("" / 2), "a" + 1', '2 -2 2 empty (error)'],
   ['9007199254740993 > 9007199254740992, 10 < "9", {"a": 1, "b": 2} == {"b": 2, "a": 1}', 'true true true'],
+  ['[1 . "", @no . 2, true . @no]', '["1", "2", "true"]'],
+  [
+    '1.1 ** 10, 1.07 ** -5, 9 ** 0.5, 2 ** -1074 > 0, 0 ** -1, (-8) ** 0.25',
+    '2.593742460100002 0.7129861794836684 3 true +Inf NaN',
+  ],
   ['"🌲" > "Ｑ"', 'true'],
 ])('print %s', async (expressions, output) => {
   expect(await evaluate(expressions)).toBe(output);

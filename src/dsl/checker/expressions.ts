@@ -1,9 +1,20 @@
 import { didYouMean } from '../../support/suggest.ts';
-import { type Binding, type Call, type Declared, type Expression, type Local, operandsOf, type Routine, type Token } from '../ast.ts';
+import { unbackslash } from '../../values/text.ts';
+import {
+  type Binding,
+  type Call,
+  type Declared,
+  type Expression,
+  type Local,
+  operandsOf,
+  type Routine,
+  type Token,
+} from '../ast.ts';
 import { describeAt, ProgramError } from '../source.ts';
 import type { Facts, Surroundings } from './facts.ts';
 
 const RECORD_KINDS = new Set(['field', 'indirectField', 'record']);
+const POSITIONS = new Set(['NR', 'FNR', 'FILENAME', 'FILENUM']);
 const count = (n: number): string => `${n} argument${n === 1 ? '' : 's'}`;
 
 export function fail({ at }: Token, reason: string): never {
@@ -26,6 +37,7 @@ export abstract class ExpressionChecker {
     accumulates: false,
     usesRecordNumber: false,
     usesCaptures: false,
+    beginAwaitsRecord: false,
     redirectsOutput: false,
   };
   protected scopes: Map<string, Binding>[] = [new Map()];
@@ -36,6 +48,8 @@ export abstract class ExpressionChecker {
   protected readonly unsettled: (() => void)[] = [];
   /** Counts what might change a map or an array in place. */
   protected changes = 0;
+  protected hasMatch = false;
+  protected hasCaptureReference = false;
 
   constructor(protected readonly surroundings: Surroundings) {
     for (const name of surroundings.globals ?? []) this.bind(name, undefined);
@@ -73,10 +87,13 @@ export abstract class ExpressionChecker {
 
   protected expression(node: Expression): void {
     if (this.phase !== 'main' && readsRecord(node)) fail(node, `there is no record in a ${this.phase} block`);
-    if (node.kind === 'context' && node.text.endsWith('NR') && this.phase === 'main')
-      this.facts.usesRecordNumber = true;
+    if (node.kind === 'context' && this.phase !== 'end') {
+      this.facts.usesRecordNumber ||= node.text.endsWith('NR');
+      this.facts.beginAwaitsRecord ||= this.phase === 'begin' && POSITIONS.has(node.text);
+    }
     if (node.kind === 'group' && node.items.length !== 1) fail(node, 'expected one value in these brackets');
-    if (node.kind === 'binary' && node.text === '=~') this.facts.usesCaptures = true;
+    this.hasMatch ||= node.kind === 'binary' && node.text.endsWith('=~');
+    this.hasCaptureReference ||= node.kind === 'string' && /\\\d/.test(unbackslash(node.body));
     if (node.kind === 'call') {
       this.call(node);
     } else if (node.kind === 'lambda') {

@@ -14,7 +14,10 @@ export interface Facts {
   /** Whether it assigns to an out-of-stream variable for each record, and so may hold more and more. */
   accumulates: boolean;
   usesRecordNumber: boolean;
+  /** Whether a string may show what a match captured. */
   usesCaptures: boolean;
+  /** Whether a `begin` block writes output or asks where the input is, so that it matters when it runs. */
+  beginAwaitsRecord: boolean;
   redirectsOutput: boolean;
 }
 

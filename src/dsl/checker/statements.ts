@@ -1,5 +1,13 @@
 import { didYouMean } from '../../support/suggest.ts';
-import { type Definition, type Expression, type ForEach, type OutputStatement, type Routine, type Statement, targetOf } from '../ast.ts';
+import {
+  type Definition,
+  type Expression,
+  type ForEach,
+  type OutputStatement,
+  type Routine,
+  type Statement,
+  targetOf,
+} from '../ast.ts';
 import { ExpressionChecker, fail, readsRecord } from './expressions.ts';
 import type { Facts, Surroundings } from './facts.ts';
 
@@ -23,7 +31,9 @@ class Checker extends ExpressionChecker {
       }
     }
     for (const settle of this.unsettled) settle();
-    this.facts.isStateless &&= !this.facts.accumulates;
+    this.facts.isStateless &&= !this.facts.accumulates && !this.facts.beginAwaitsRecord;
+    // In the REPL the match and the string may be in different inputs.
+    this.facts.usesCaptures = this.surroundings.mode === 'repl' || (this.hasMatch && this.hasCaptureReference);
   }
 
   private define(definition: Definition): void {
@@ -167,6 +177,7 @@ class Checker extends ExpressionChecker {
     if (isEmit && (args.length === 0 || (text === 'emit1' && args.length > 1)))
       fail(node, `${text} needs one value to emit`);
     if (redirect || !isEmit || this.phase === 'begin' || this.routine) this.noteEffect();
+    this.facts.beginAwaitsRecord ||= this.phase === 'begin';
     if (typeof redirect?.target === 'object') {
       this.facts.redirectsOutput = true;
       this.expression(redirect.target);

@@ -107,8 +107,8 @@ export class AssignmentEmitter {
       );
 
     if (last === undefined) {
-      // An absent value is not assigned, except to a local variable.
-      code.push(target.kind === 'local' ? place.write(result) : `if (${result} !== undefined) ${place.write(result)}`);
+      // An absent value is not assigned.
+      code.push(`if (${result} !== undefined) { ${place.write(result)} }`);
     } else {
       const changed = unit.temporary();
       const isPending = place.isLive && parent ? ` && !${unit.call(trySet, parent, last, result)}` : '';

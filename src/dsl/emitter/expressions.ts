@@ -2,9 +2,17 @@ import { MlrError } from '../../support/errors.ts';
 import { typeError } from '../../values/format.ts';
 import { unbackslash } from '../../values/text.ts';
 import { copyValue, Funct, type Value } from '../../values/value.ts';
-import type { Binary, Call, Definition, Expression, Routine, StringLiteral } from '../ast.ts';
+import {
+  type Binary,
+  type Call,
+  type Definition,
+  type Expression,
+  memberName,
+  type Routine,
+  type StringLiteral,
+} from '../ast.ts';
 import type { BuiltinFunction } from '../functions/define.ts';
-import { logical, OPERATORS } from '../operators.ts';
+import { logical, not, OPERATORS } from '../operators.ts';
 import { atPosition, member, memberOrConcatenation, slice, withEntry } from '../runtime/indexing.ts';
 import { wrongType } from '../runtime/types.ts';
 import type { Unit } from './unit.ts';
@@ -149,8 +157,9 @@ export class ExpressionEmitter {
 
   private binary({ text, left, right }: Binary): string {
     const { unit } = this;
-    if (text === '.' && right.kind === 'local') {
-      return unit.call(memberOrConcatenation, this.value(left), unit.constant(right.text), this.value(right));
+    const name = text === '.' ? memberName(right) : undefined;
+    if (name !== undefined) {
+      return unit.call(memberOrConcatenation, this.value(left), unit.constant(name), this.value(right));
     }
     return this.operation(text, this.value(left), text.endsWith('=~') ? this.regex(right) : this.value(right));
   }
@@ -159,8 +168,11 @@ export class ExpressionEmitter {
   operation(symbol: string, left: string, right: string): string {
     const { unit } = this;
     const binary = OPERATORS.get(symbol)?.binary;
+    if (symbol.endsWith('=~') && unit.facts.usesCaptures) {
+      const match = `${unit.frame.captures}.match(${left}, ${right})`;
+      return symbol === '=~' ? match : unit.call(not, match);
+    }
     if (binary) return unit.call(binary, left, right);
-    if (symbol === '=~') return `${unit.frame.captures}.match(${left}, ${right})`;
     const first = unit.temporary();
     const evaluated = `(${first} = ${left})`;
     if (symbol === '??') return `(${evaluated} === undefined ? ${right} : ${first})`;

@@ -39,14 +39,14 @@ export function member(base: Value, index: Value): Value {
   return offset < 0 ? typeError('[]', base, index) : sliceCodePoints(base as string, offset, offset + 1);
 }
 
-/** `left . name`, where `right` is the value of the local variable with that name. */
+/** `left . name`, where `right` is the value that the name has as an expression. */
 export function memberOrConcatenation(left: Value, name: string, right: Value): Value {
   return left instanceof Map && left.has(name) ? left.get(name) : concatenate(left, right);
 }
 
 /** `base[from:to]`, with both ends included. What lies out of bounds is left out. */
 export function slice(base: Value, from: Value, to: Value): Value {
-  if (base === undefined) return undefined;
+  if (base === undefined || from === undefined || to === undefined) return undefined;
   const isSequence = Array.isArray(base) || base instanceof Uint8Array;
   const [first, last] = [from === '' ? 1 : asIndex(from), to === '' ? -1 : asIndex(to)];
   if (first === undefined || last === undefined || !(isSequence || typeof base === 'string' || isNumeric(base))) {

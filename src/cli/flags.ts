@@ -179,12 +179,13 @@ export function mainFlagNames(): string[] {
   return [...flagNames(IO_FLAGS), ...flagNames(RUN_FLAGS)];
 }
 
-/** Applies the main flag that comes next, and gives its name and the arguments that it took. */
-export function takeMainFlag(invocation: Invocation, args: Arguments): string[] {
+/** Applies the main flag that comes next, and gives its name and the arguments that it took. It fails on one of `refused`. */
+export function takeMainFlag(invocation: Invocation, args: Arguments, refused: readonly string[] = []): string[] {
   const word = args.peek() ?? '';
   if (!isMainFlag(word) && !args.expand(isMainFlag)) throw new UnknownName('flag', word, mainFlagNames());
   const before = args.remaining();
   const name = args.take('');
+  if (refused.includes(name)) throw new UsageError(`${name} is allowed only on the command line.`);
   const runFlag = findFlag(RUN_FLAGS, name);
   if (runFlag) runFlag.apply(invocation, args, name);
   else findFlag(IO_FLAGS, name)?.apply(invocation.options, args, name);

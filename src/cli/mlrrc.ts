@@ -74,8 +74,7 @@ export function applyRcLine(invocation: Invocation, { place, text }: RcLine): vo
   const args = new Arguments((line.startsWith('-') ? line : `--${line}`).split(/\s+/));
   try {
     while (!args.isEmpty) {
-      const [name] = takeMainFlag(invocation, args);
-      if (commandLineOnlyFlags().includes(name)) throw new UsageError(`${name} is allowed only on the command line.`);
+      const [name] = takeMainFlag(invocation, args, commandLineOnlyFlags());
       if (invocation.options.input.badRows?.file)
         throw new UsageError(`${name} FILE is allowed only on the command line.`);
     }

@@ -143,7 +143,10 @@ describe('running', () => {
   });
 
   test('a parsed command is plain data', async () => {
-    const command = await parseCommand(words('--norc --c2j --seed 1 -S --load /dev/null sort -nr x then put 1 a.csv'), {});
+    const command = await parseCommand(
+      words('--norc --c2j --seed 1 -S --load /dev/null sort -nr x then put 1 a.csv'),
+      {},
+    );
     expect(structuredClone(command)).toEqual(command);
   });
 

@@ -16,7 +16,7 @@ import { outputCode } from './output.ts';
 import type { Unit } from './unit.ts';
 
 /** A block of the program as a function. In a script it is a generator, which yields to ask for the next record. */
-type Block = () => undefined | Generator<void, void, boolean>;
+export type Block = () => undefined | Generator<void, void, boolean>;
 
 export interface Blocks {
   begin: Block[];
